@@ -1,0 +1,10 @@
+#ifndef SHOAL_MISSION_FORK_H
+#define SHOAL_MISSION_FORK_H
+
+#include "shoal/base/error.h"
+
+/* Writes a new journal: the parent's records up to just before `epoch` is planned, to be continued
+ * as a simulation, in manual mode. */
+bool fork_journal(const char *parent, int epoch, const char *journal, struct error *error);
+
+#endif
