@@ -3,8 +3,6 @@
 #include "shoal/base/memory.h"
 #include "shoal/plan/policy.h"
 
-#define TIE 0.001
-
 typedef struct strategy *strategy_maker(const struct chart *chart, struct pool *pool);
 
 static strategy_maker *const makers[] = {
@@ -77,7 +75,7 @@ int policy_pick_best(const struct proposal *proposal)
 
 	for (int i = 0; i < proposal->candidate_count; i++)
 		if (candidates[i].offered &&
-		    (best < 0 || candidates[i].score > candidates[best].score + TIE))
+		    (best < 0 || candidates[i].score > candidates[best].score + SCORE_TIE))
 			best = i;
 	return best;
 }

@@ -4,6 +4,9 @@
 #include "shoal/plan/planner.h"
 #include "shoal/plan/pool.h"
 
+/* A later candidate wins only by more than this. */
+#define SCORE_TIE 0.001
+
 /* A policy at work. Each one begins its own workspace with this. */
 struct strategy {
 	/* Gets the candidates with place, offered and takes_h set. Sets the rest of each, `best`, and
@@ -22,7 +25,7 @@ struct strategy *savings_new(const struct chart *chart, struct pool *pool);
 /* Lists the safe choices: the form in which a strategy gets them. */
 void policy_list_candidates(const struct plan_request *request, struct proposal *proposal);
 
-/* The offered candidate with the highest score. A later one wins only by more than 0.001. */
+/* The offered candidate with the highest score, or the first of those that tie. */
 int policy_pick_best(const struct proposal *proposal);
 
 #endif
