@@ -3,6 +3,7 @@
 
 #include "shoal/base/error.h"
 #include "shoal/model/scenario.h"
+#include "shoal/scenario/settings.h"
 
 #include <stddef.h>
 
@@ -12,6 +13,8 @@ struct scenario *scenario_read_file(const char *path, struct error *error);
 /* `path` is for messages, and says where included files are. */
 struct scenario *scenario_read_text(const char *bytes, size_t length, const char *path,
                                     struct error *error);
+
+struct scenario *scenario_from_settings(const struct settings *settings, struct error *error);
 
 struct scenario *scenario_demo(void);
 
