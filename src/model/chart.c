@@ -28,7 +28,7 @@ void chart_free(struct chart *chart)
 
 const double *chart_fill_row(const struct chart *chart, place_id from)
 {
-	double *row = NEW_ARRAY(double, chart->place_count);
+	double *row = NEW_ARRAY(double, chart->place_count + CHART_PADDING - 1);
 
 	for (place_id to = 0; to < chart->place_count; to++)
 		row[to] = chart->rows_km[to] ? chart->rows_km[to][from]

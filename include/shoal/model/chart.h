@@ -3,6 +3,11 @@
 
 #include "shoal/model/scenario.h"
 
+/* Rows end in zeros, so that a vector of this many distances may be read from any place on. */
+enum {
+	CHART_PADDING = 8
+};
+
 /* The distances between a scenario's places. A row is worked out when it is first asked for, so
  * call chart_fill() before threads share a chart. Make a new one when a node is added or moved. */
 struct chart {
