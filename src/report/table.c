@@ -3,9 +3,9 @@
 #include "shoal/base/memory.h"
 #include "shoal/base/text.h"
 #include "shoal/base/units.h"
+#include "shoal/report/escape.h"
 
 #include <csv.h>
-#include <jansson.h>
 #include <locale.h>
 #include <math.h>
 #include <string.h>
@@ -103,20 +103,6 @@ static void put_csv_text(struct table *table, const char *text)
 	free(quoted);
 }
 
-static void put_json_text(struct table *table, const char *text, bool has_controls)
-{
-	const size_t size = strlen(text) + 1;
-	char *valid = NEW_ARRAY(char, size);
-
-	string_copy(valid, size, text);
-	json_t *string = json_string(valid);
-	char *quoted = json_dumps(string, JSON_ENCODE_ANY | (has_controls ? JSON_ENSURE_ASCII : 0));
-	put_cell(table, quoted ? quoted : "null");
-	free(quoted);
-	json_decref(string);
-	free(valid);
-}
-
 static bool looks_like_formula(const char *text)
 {
 	text += strspn(text, " ");
@@ -125,18 +111,21 @@ static bool looks_like_formula(const char *text)
 
 void table_text(struct table *table, const char *text)
 {
+	if (table->format == TABLE_JSON) {
+		char *quoted = json_quoted(text);
+
+		put_cell(table, quoted);
+		free(quoted);
+		return;
+	}
 	text_truncate(&table->cell, 0);
 	if (table->format == TABLE_CSV && looks_like_formula(text))
 		text_add_string(&table->cell, "'");
 	text_add_safe(&table->cell, text);
-
-	const char *safe = text_string(&table->cell);
 	if (table->format == TABLE_CSV)
-		put_csv_text(table, safe);
-	else if (table->format == TABLE_JSON)
-		put_json_text(table, text, strcmp(safe, text) != 0);
+		put_csv_text(table, text_string(&table->cell));
 	else
-		put_cell(table, safe);
+		put_cell(table, text_string(&table->cell));
 }
 
 void table_blank(struct table *table)

@@ -1,0 +1,54 @@
+#include "shoal/report/escape.h"
+
+#include "shoal/base/memory.h"
+
+#include <jansson.h>
+#include <string.h>
+
+void write_markup_text(FILE *stream, const char *text)
+{
+	struct text safe = {0};
+
+	text_add_safe(&safe, text);
+	for (size_t at = 0, size; at < safe.length; at += size) {
+		uint32_t code_point = 0;
+
+		size = utf8_next(safe.bytes + at, safe.length - at, &code_point);
+		if (code_point == 0xfffe || code_point == 0xffff)
+			fprintf(stream, "\\u%04x", code_point);
+		else if (code_point == '&')
+			fputs("&amp;", stream);
+		else if (code_point == '<' || code_point == '>')
+			fputs(code_point == '<' ? "&lt;" : "&gt;", stream);
+		else if (code_point == '"' || code_point == '\'')
+			fprintf(stream, "&#%u;", code_point);
+		else
+			fwrite(safe.bytes + at, 1, size, stream);
+	}
+	text_free(&safe);
+}
+
+void write_element(FILE *stream, const char *tag, const char *text)
+{
+	fprintf(stream, "<%s>", tag);
+	write_markup_text(stream, text);
+	fprintf(stream, "</%s>", tag);
+}
+
+char *json_quoted(const char *text)
+{
+	const size_t size = strlen(text) + 1;
+	char *valid = NEW_ARRAY(char, size);
+	struct text safe = {0};
+
+	string_copy(valid, size, text);
+	text_add_safe(&safe, valid);
+
+	const bool has_controls = strcmp(text_string(&safe), valid) != 0;
+	json_t *string = json_string(valid);
+	char *quoted = json_dumps(string, JSON_ENCODE_ANY | (has_controls ? JSON_ENSURE_ASCII : 0));
+	json_decref(string);
+	text_free(&safe);
+	free(valid);
+	return quoted ? quoted : memory_string("null");
+}
