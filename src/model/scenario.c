@@ -13,6 +13,7 @@ struct scenario *scenario_new(void)
 	struct scenario *scenario = NEW(struct scenario);
 
 	*scenario = (struct scenario){
+	    .revisit_h = NO_REVISIT_H,
 	    .patience_h = 0.5,
 	    .planner = {POLICY_FLEET, .horizon = 50, .discount = 0.7675, .loss_weight = 17,
 	                .revisit_weight = 1000},

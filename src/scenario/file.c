@@ -11,7 +11,7 @@ static bool read_command(const struct reading *reading, const config_setting_t *
 {
 	const int count = config_setting_length(command);
 
-	if (!config_setting_is_aggregate(command) || config_setting_is_group(command) || count == 0)
+	if (!config_setting_is_list(command) || count == 0)
 		return REFUSE(reading, command,
 		              "command must list the program and each of its arguments, as in "
 		              "[ \"./bridge\", \"--port\", \"/dev/ttyS0\" ]");

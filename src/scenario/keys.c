@@ -48,7 +48,7 @@ const struct key node_keys[] = {
     NUMBER(place, buffer_kbytes, "the data that it can hold", .least = 1e-9, .most = MOST_KBYTES,
            .required = true),
     NUMBER(place, rate_bps, "how fast it gathers data", .most = MOST_BPS, .required = true),
-    NUMBER(place, revisit_h, "the longest time between visits", .most = MOST_H),
+    NUMBER(place, revisit_h, "the longest time between visits", .least = 0.001, .most = MOST_H),
     NUMBER(place, priority, "what its data is worth beside another node's", .most = 1e6,
            .usual = 1),
     NUMBER(place, burst_kbytes, "the size of a burst of data", .most = MOST_KBYTES),
@@ -147,7 +147,8 @@ static const struct key defaults_keys[] = {
 
 const struct key scenario_keys[] = {
     KEY(scenario, name, KEY_TEXT, "what the deployment is called"),
-    NUMBER(scenario, revisit_h, "the longest time between visits to a node", .most = MOST_H),
+    NUMBER(scenario, revisit_h, "the longest time between visits to a node", .least = 0.001,
+           .most = MOST_H),
     NUMBER(scenario, patience_h, "how long a vehicle waits for an order", .least = 0.0001,
            .most = MOST_H),
     KEY(scenario, planner, KEY_GROUP, "how decisions are made", .keys = planner_keys),

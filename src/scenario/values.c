@@ -114,9 +114,7 @@ static bool read_number(const struct reading *reading, const config_setting_t *s
 	if (!config_setting_is_number(setting))
 		return refuse_type(reading, setting, "a number");
 
-	const double value = config_setting_type(setting) == CONFIG_TYPE_FLOAT
-	                         ? config_setting_get_float(setting)
-	                         : (double)config_setting_get_int64(setting);
+	const double value = config_setting_get_float(setting);
 	if (!key_check_number(key, value, reading->error)) {
 		settings_blame(reading->settings, setting, reading->error);
 		return false;

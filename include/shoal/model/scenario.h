@@ -15,6 +15,9 @@ enum {
 	MAX_EVENTS = 10000,
 };
 
+/* The revisit period of a node that has none: finite, and longer than any mission. */
+#define NO_REVISIT_H 1e7
+
 /* Indexes into a scenario's arrays. */
 typedef int place_id;
 typedef int vehicle_id;

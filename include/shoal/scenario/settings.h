@@ -1,7 +1,7 @@
 #ifndef SHOAL_SCENARIO_SETTINGS_H
 #define SHOAL_SCENARIO_SETTINGS_H
 
-#include "shoal/base/error.h"
+#include "shoal/base/text.h"
 
 #include <libconfig.h>
 #include <stddef.h>
@@ -10,10 +10,11 @@
  * case, every number is a CONFIG_TYPE_FLOAT, every [array] is a list and strings are UTF-8. */
 
 enum {
-	SETTINGS_MAX_BYTES = 16 * 1000 * 1000, /* included files count too */
+	SETTINGS_MAX_BYTES = 16 << 20, /* included files count too */
 	SETTINGS_MAX_VALUES = 250000,
 	SETTINGS_MAX_GROUP_KEYS = 200,
 	SETTINGS_MAX_KEY_BYTES = 64,
+	SETTINGS_MAX_STRING_BYTES = 4096,
 	SETTINGS_MAX_NESTING = 16,
 	SETTINGS_MAX_INCLUDES = 1000,
 	SETTINGS_MAX_INCLUDE_DEPTH = 10,
@@ -23,6 +24,9 @@ struct origin {
 	const char *path;
 	int line;
 };
+
+/* Puts "FILE:LINE: " before the error's message. */
+void origin_blame(struct origin origin, struct error *error);
 
 /* Where each line that libconfig saw came from. */
 struct origins {
@@ -50,11 +54,13 @@ const config_setting_t *settings_root(const struct settings *settings);
 /* The line is 0, and the path may be NULL, for a setting that stands on no line. */
 struct origin settings_origin(const struct settings *settings, const config_setting_t *setting);
 
-/* Puts the setting's "FILE:LINE: " before the error's message. */
 void settings_blame(const struct settings *settings, const config_setting_t *setting,
                     struct error *error);
 
 #define SETTINGS_FAIL(settings, setting, error, ...)                                               \
 	(error_set(error, __VA_ARGS__), settings_blame(settings, setting, error), false)
+
+/* Adds a string as libconfig spells it: in quotes, with no character that a terminal obeys. */
+void settings_add_quoted(struct text *text, const char *string);
 
 #endif
