@@ -39,23 +39,38 @@ static enum ruling rule_depot(const struct state *state, const struct state_vehi
 	return RULING_ALLOWED;
 }
 
-/* (2b): among the depots in range, the least travel plus wait for a dock. */
-static place_id soonest_depot(const struct state *state, const struct state_vehicle *self,
-                              const enum ruling rulings[])
+enum ruling state_rule_place(const struct state *state, vehicle_id vehicle, place_id place)
 {
+	const struct state_vehicle *self = &state->vehicles[vehicle];
+	const double km = chart_row_km(state->chart, self->place)[place];
+
+	return place < state->depot_count ? rule_depot(state, self, place, km)
+	                                  : rule_node(state, self, place, km);
+}
+
+static double dock_wait_h(const struct state *state, const struct state_place *depot)
+{
+	const double *docks = &state->dock_free_h[depot->first_dock];
+	double free_h = INFINITY;
+
+	for (int dock = 0; dock < depot->docks; dock++)
+		free_h = docks[dock] < free_h ? docks[dock] : free_h;
+	return free_h > state->now_h ? free_h - state->now_h : 0;
+}
+
+place_id state_soonest_depot(const struct state *state, vehicle_id vehicle)
+{
+	const struct state_vehicle *self = &state->vehicles[vehicle];
 	const double *km = chart_row_km(state->chart, self->place);
 	place_id soonest = NO_PLACE;
 	double soonest_h = INFINITY;
 
 	for (place_id place = 0; place < state->depot_count; place++) {
-		const struct state_place *depot = &state->places[place];
-		double free_h = INFINITY;
+		const double travel_h = km[place] / self->speed_kmh;
 
-		if (rulings[place] != RULING_ALLOWED)
+		if (travel_h >= soonest_h || rule_depot(state, self, place, km[place]) != RULING_ALLOWED)
 			continue;
-		for (int dock = 0; dock < depot->docks; dock++)
-			free_h = fmin(free_h, state->dock_free_h[depot->first_dock + dock]);
-		const double hours = km[place] / self->speed_kmh + fmax(0, free_h - state->now_h);
+		const double hours = travel_h + dock_wait_h(state, &state->places[place]);
 		if (hours < soonest_h) {
 			soonest = place;
 			soonest_h = hours;
@@ -67,19 +82,17 @@ static place_id soonest_depot(const struct state *state, const struct state_vehi
 int state_rule(const struct state *state, vehicle_id vehicle, enum ruling rulings[])
 {
 	const struct state_vehicle *self = &state->vehicles[vehicle];
-	const double *km = chart_row_km(state->chart, self->place);
 	int offered = 0;
 
 	for (place_id place = 0; place < state->place_count; place++) {
-		rulings[place] = place < state->depot_count ? rule_depot(state, self, place, km[place])
-		                                            : rule_node(state, self, place, km[place]);
+		rulings[place] = state_rule_place(state, vehicle, place);
 		offered += rulings[place] == RULING_OFFERED;
 	}
 	if (self->place < state->depot_count && !state->places[self->place].out_of_service)
 		return offered; /* (2e) */
 
 	if (offered == 0) {
-		const place_id depot = soonest_depot(state, self, rulings);
+		const place_id depot = state_soonest_depot(state, vehicle);
 
 		if (depot != NO_PLACE)
 			rulings[depot] = RULING_OFFERED;

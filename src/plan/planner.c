@@ -75,7 +75,7 @@ int policy_pick_best(const struct proposal *proposal)
 
 	for (int i = 0; i < proposal->candidate_count; i++)
 		if (candidates[i].offered &&
-		    (best < 0 || candidates[i].score > candidates[best].score + SCORE_TIE))
+		    (best < 0 || score_floor(candidates[i].score) > candidates[best].score))
 			best = i;
 	return best;
 }

@@ -116,7 +116,7 @@ static place_id greedy_choice(const struct state *state, const struct planner_se
 			continue;
 		const struct outcome outcome = foresee_choice(state, vehicle, place);
 		const double value = greedy_reward(settings, &outcome);
-		if (value > best_reward + SCORE_TIE) {
+		if (score_floor(value) > best_reward) {
 			best = place;
 			best_reward = value;
 		}

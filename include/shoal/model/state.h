@@ -83,6 +83,12 @@ double state_level_kbytes(const struct state_place *node, double at_h);
  * number of places offered. */
 int state_rule(const struct state *state, vehicle_id vehicle, enum ruling rulings[]);
 
+/* One place on its own: it is safe or not as above, but a safe depot is always RULING_ALLOWED. */
+enum ruling state_rule_place(const struct state *state, vehicle_id vehicle, place_id place);
+
+/* (2b): the depot in range with the least travel plus wait for a dock, or NO_PLACE. */
+place_id state_soonest_depot(const struct state *state, vehicle_id vehicle);
+
 /* Why a place is ruled out, as a phrase for the operator. */
 void state_explain(const struct state *state, const struct scenario *scenario, vehicle_id vehicle,
                    place_id place, enum ruling ruling, struct error *reason);

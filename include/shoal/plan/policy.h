@@ -4,8 +4,20 @@
 #include "shoal/plan/planner.h"
 #include "shoal/plan/pool.h"
 
-/* A later candidate wins only by more than this. */
+#include <math.h>
+
+/* A later candidate wins only by more than 0.001; or, where scores are so large that rounding
+ * alone would come to that, by more than a part in 10^12. */
 #define SCORE_TIE 0.001
+#define SCORE_TIE_SHARE 1e-12
+
+/* A score beats the earlier scores that are below this. */
+static inline double score_floor(double score)
+{
+	const double share = SCORE_TIE_SHARE * fabs(score);
+
+	return score - (share > SCORE_TIE ? share : SCORE_TIE);
+}
 
 /* A policy at work. Each one begins its own workspace with this. */
 struct strategy {
