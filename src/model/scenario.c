@@ -17,12 +17,12 @@ struct scenario *scenario_new(void)
 	    .patience_h = 0.5,
 	    .planner = {POLICY_FLEET, .horizon = 50, .discount = 0.7675, .loss_weight = 17,
 	                .revisit_weight = 1000},
-	    .sea = {.seed = 1, .rates_known = true},
+	    .sea = {.seed = 1, .rates_known = true, .learn_rates = true},
 	    .acoustic = {.range_km = 15, .bitrate_bps = 80, .sound_mps = 1500, .retries = 4},
 	    .link = {.silence_s = 30, .arrival_radius_m = 50},
 	    .link.moos = {"shoal", "NODE_REPORT_LOCAL", "LEG_UPDATE", "DEPTH_UPDATE", "GOTO", "ARRIVED",
-	                  "IVPHELM_UPDATE_RESULT", "MOOS_MANUAL_OVERRIDE", "battery_pct",
-	                  "storage_kbytes"},
+	                  "IVPHELM_UPDATE_RESULT", "MOOS_MANUAL_OVERRIDE", "RETURN", "HOME_UPDATE",
+	                  "SHOAL_ALIVE", "PATIENCE_UPDATE", "battery_pct", "storage_kbytes"},
 	};
 	return scenario;
 }

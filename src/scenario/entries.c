@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define LEAST_BURST_EVERY_H 0.001
+#define LEAST_BURST_EVERY_H 0.01
 
 struct list {
 	const char *noun; /* also its group in `defaults` */
@@ -186,8 +186,9 @@ static bool is_address(const char *address)
 	const char *colon = strrchr(address, ':');
 	long long port;
 
-	return colon && colon > address && parse_integer(colon + 1, &port) && port >= 1 &&
-	       port <= 65535;
+	if (!colon || strchr(colon, ']'))
+		return address[0] != '\0';
+	return colon > address && parse_integer(colon + 1, &port) && port >= 1 && port <= 65535;
 }
 
 static bool check_vehicle(const struct reading *reading, const config_setting_t *entry,

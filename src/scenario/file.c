@@ -7,6 +7,8 @@
 #include <libgen.h>
 #include <string.h>
 
+#define LEAST_TIME_WARP 0.01
+
 static bool read_command(const struct reading *reading, const config_setting_t *command)
 {
 	const int count = config_setting_length(command);
@@ -46,12 +48,17 @@ static char *folder_beside(const char *path, const char *folder)
 	return whole;
 }
 
-static bool read_bridge(const struct reading *reading, const config_setting_t *link)
+static bool read_link(const struct reading *reading, const config_setting_t *link)
 {
 	const config_setting_t *command = config_setting_get_member(link, "command");
 	const config_setting_t *given = config_setting_get_member(link, "folder");
+	const double warp = reading->scenario->link.time_warp;
 	const char *folder = "";
 
+	if (warp > 0 && warp < LEAST_TIME_WARP)
+		return REFUSE(reading, config_setting_get_member(link, "time_warp"),
+		              "time_warp must be at least %g, or 0 to follow the vehicles",
+		              LEAST_TIME_WARP);
 	if (given && !values_read_string(reading, given, &folder))
 		return false;
 	if (!command)
@@ -85,7 +92,7 @@ struct scenario *scenario_from_settings(const struct settings *settings, struct 
 		name_after_file(scenario, path);
 	scenario->acoustic.present = config_setting_get_member(root, "acoustic") != NULL;
 	if (values_read_group(&reading, root, scenario_keys, "the top level", scenario) &&
-	    (!link || read_bridge(&reading, link)) && entries_read(&reading))
+	    (!link || read_link(&reading, link)) && entries_read(&reading))
 		return scenario;
 	scenario_free(scenario);
 	return NULL;

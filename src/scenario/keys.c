@@ -99,15 +99,17 @@ static const struct key sea_keys[] = {
     NUMBER(sea, energy_noise_pct, "the most that a leg's energy is off by", .most = 99),
     NUMBER(sea, reading_noise_pct, "the most that a reading is off by", .most = 99),
     KEY(sea, rates_known, KEY_FLAG, "whether the planner may read rate_bps"),
+    KEY(sea, learn_rates, KEY_FLAG, "whether rates are learnt from reports"),
+    NUMBER(sea, assumed_rate_bps, "the first guess at an unknown rate", .most = MOST_BPS),
     {0},
 };
 
 static const struct key acoustic_keys[] = {
     NUMBER(acoustic, range_km, "the longest hop", .least = 0.001, .most = MOST_KM),
-    NUMBER(acoustic, bitrate_bps, "the modems' bit rate", .least = 0.001, .most = MOST_BPS),
+    NUMBER(acoustic, bitrate_bps, "the modems' bit rate", .least = 1, .most = MOST_BPS),
     NUMBER(acoustic, loss_pct, "the packets lost on each hop", .most = 100),
-    NUMBER(acoustic, sound_mps, "the speed of sound", .least = 1, .most = 3e8),
-    KEY(acoustic, retries, KEY_COUNT, "how often a lost packet is sent again", .most = 100),
+    NUMBER(acoustic, sound_mps, "the speed of sound", .least = 100, .most = 3e8),
+    KEY(acoustic, retries, KEY_COUNT, "how often a lost packet is sent again", .most = 20),
     {0},
 };
 
@@ -120,6 +122,10 @@ static const struct key moos_keys[] = {
     KEY(moos_names, arrived_var, KEY_TEXT, "is posted on arrival"),
     KEY(moos_names, result_var, KEY_TEXT, "carries the helm's answer to an update"),
     KEY(moos_names, override_var, KEY_TEXT, "hands control to the helm"),
+    KEY(moos_names, return_var, KEY_TEXT, "is true while the vehicle goes home on its own"),
+    KEY(moos_names, home_var, KEY_TEXT, "says where home is"),
+    KEY(moos_names, alive_var, KEY_TEXT, "restarts the vehicle's timer"),
+    KEY(moos_names, patience_var, KEY_TEXT, "sets that timer"),
     KEY(moos_names, battery_field, KEY_TEXT, "the node report's field for the battery"),
     KEY(moos_names, storage_field, KEY_TEXT, "the node report's field for the data aboard"),
     {0},
@@ -133,7 +139,7 @@ static const struct key link_keys[] = {
            .most = 1e9),
     NUMBER(link_settings, arrival_radius_m, "how near counts as arrived", .least = 0.001,
            .most = 1e6),
-    NUMBER(link_settings, time_warp, "mission seconds in a real second", .most = 1e9),
+    NUMBER(link_settings, time_warp, "mission seconds in a real second", .most = 1e5),
     KEY(link_settings, moos, KEY_GROUP, "the names in the vehicles' settings", .keys = moos_keys),
     {0},
 };
@@ -149,7 +155,7 @@ const struct key scenario_keys[] = {
     KEY(scenario, name, KEY_TEXT, "what the deployment is called"),
     NUMBER(scenario, revisit_h, "the longest time between visits to a node", .least = 0.001,
            .most = MOST_H),
-    NUMBER(scenario, patience_h, "how long a vehicle waits for an order", .least = 0.0001,
+    NUMBER(scenario, patience_h, "how long a vehicle waits for an order", .least = 0.02,
            .most = MOST_H),
     KEY(scenario, planner, KEY_GROUP, "how decisions are made", .keys = planner_keys),
     KEY(scenario, sea, KEY_GROUP, "what is uncertain", .keys = sea_keys),

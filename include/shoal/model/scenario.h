@@ -67,7 +67,7 @@ struct vehicle {
 	double recharge_h;
 	double storage_kbytes;
 	double reserve_pct;
-	char moos[2 * NAME_SIZE]; /* "host:port" */
+	char moos[2 * NAME_SIZE]; /* "host:port" or "host" */
 };
 
 struct sea {
@@ -76,6 +76,8 @@ struct sea {
 	double energy_noise_pct;
 	double reading_noise_pct;
 	bool rates_known;
+	bool learn_rates;
+	double assumed_rate_bps; /* while a rate is unknown; 0 for a bufferful each revisit period */
 };
 
 struct acoustic {
@@ -121,6 +123,10 @@ struct moos_names {
 	char arrived_var[NAME_SIZE];
 	char result_var[NAME_SIZE];
 	char override_var[NAME_SIZE];
+	char return_var[NAME_SIZE];
+	char home_var[NAME_SIZE];
+	char alive_var[NAME_SIZE];
+	char patience_var[NAME_SIZE];
 	char battery_field[NAME_SIZE];
 	char storage_field[NAME_SIZE];
 };
