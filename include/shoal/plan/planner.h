@@ -20,6 +20,11 @@ struct plan_request {
 	const atomic_bool *cancel; /* once true, the answer is not wanted; may be NULL */
 };
 
+static inline bool plan_is_cancelled(const struct plan_request *request)
+{
+	return request->cancel && atomic_load(request->cancel);
+}
+
 /* Serves one filled chart, one request at a time. */
 struct planner;
 
