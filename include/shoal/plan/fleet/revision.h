@@ -1,0 +1,26 @@
+#ifndef SHOAL_PLAN_FLEET_REVISION_H
+#define SHOAL_PLAN_FLEET_REVISION_H
+
+#include "shoal/base/random.h"
+#include "shoal/plan/fleet/flight.h"
+
+/* The stops that a member has not flown yet. NO_PLACE follows them. */
+struct stretch {
+	const stop_id *stops;
+	int count;
+};
+
+/* A small change to what one or two members will fly from now on. */
+struct revision {
+	int count;
+	int members[2];
+	struct itinerary ahead[2];
+};
+
+/* Draws a revision that changes the very next stop of the member whose turn it is. Returns false if
+ * the one drawn does not apply. */
+bool revision_draw(struct revision *revision, const struct flight *flight,
+                   const struct stretch ahead[], const struct itinerary flown[],
+                   struct random *random);
+
+#endif

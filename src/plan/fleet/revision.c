@@ -1,0 +1,426 @@
+/* The moves of the search. */
+
+#include "shoal/plan/fleet/revision.h"
+
+#include "shoal/base/memory.h"
+#include "shoal/plan/fleet/base_policy.h"
+
+#define CLOSE_NODES 12
+
+enum {
+	LONGEST_RUN = 4, /* of stops that are moved together */
+	NEARBY_STOPS = 12,
+};
+
+/* A revision in the making. */
+struct draft {
+	struct revision *revision;
+	const struct flight *flight;
+	const struct outlook *outlook;
+	const struct stretch *ahead;
+	const struct itinerary *flown;
+	struct random *random;
+	int turn;
+	const struct member *self;
+	struct stretch own;
+};
+
+/* A stop in some member's stretch. */
+struct spot {
+	int member, index;
+};
+
+static int least(int a, int b)
+{
+	return a < b ? a : b;
+}
+
+/* In [0, count), with the low ones likelier. */
+static int draw_low(struct draft *draft, int count)
+{
+	const int first = random_below(draft->random, count);
+
+	return least(first, random_below(draft->random, count));
+}
+
+static bool one_in(struct draft *draft, int count)
+{
+	return random_below(draft->random, count) == 0;
+}
+
+static int draw_run(struct draft *draft, int available)
+{
+	return least(1 + draw_low(draft, LONGEST_RUN), available);
+}
+
+static struct itinerary *rewrite(struct draft *draft, int member)
+{
+	struct revision *revision = draft->revision;
+	struct itinerary *ahead = &revision->ahead[revision->count];
+
+	revision->members[revision->count++] = member;
+	itinerary_clear(ahead);
+	return ahead;
+}
+
+/* Adds the stops from index `from` up to `to`, as far as there are any. */
+static void add_part(struct itinerary *itinerary, struct stretch stretch, int from, int to)
+{
+	if (from < stretch.count)
+		itinerary_add_all(itinerary, stretch.stops + from, least(to, stretch.count) - from);
+}
+
+static void add_rest(struct itinerary *itinerary, struct stretch stretch, int from)
+{
+	add_part(itinerary, stretch, from, stretch.count);
+}
+
+static void add_reversed(struct itinerary *itinerary, struct stretch stretch, int from, int to)
+{
+	for (int i = least(to, stretch.count) - 1; i >= from; i--)
+		itinerary_add(itinerary, stretch.stops[i]);
+}
+
+static void add_either_way(struct draft *draft, struct itinerary *itinerary, struct stretch stretch,
+                           int from, int to)
+{
+	if (to - from > 1 && one_in(draft, 3))
+		add_reversed(itinerary, stretch, from, to);
+	else
+		add_part(itinerary, stretch, from, to);
+}
+
+/* A node near a place, or now and then one from anywhere. */
+static place_id draw_node(struct draft *draft, place_id near)
+{
+	const struct outlook *outlook = draft->outlook;
+	const struct neighbours *neighbours = &outlook->neighbours[near];
+	const int nodes = outlook->place_count - outlook->depot_count;
+
+	if (neighbours->node_count == 0 || (nodes <= 8 * NEAR_NODES && one_in(draft, 16)))
+		return outlook->depot_count + random_below(draft->random, nodes);
+	return neighbours->nodes[draw_low(
+	    draft, least(neighbours->node_count, one_in(draft, 6) ? NEAR_NODES : CLOSE_NODES))];
+}
+
+/* The most appealing of a few nodes, or NO_PLACE. */
+static place_id draw_appealing(struct draft *draft, place_id from, float leave_h, int tries,
+                               const struct itinerary *except)
+{
+	place_id best = NO_PLACE;
+	float best_appeal = 0;
+
+	while (tries-- > 0) {
+		const place_id node = draw_node(draft, from);
+		const float appeal =
+		    base_policy_appeal(draft->flight, draft->self->hull, from, leave_h, node);
+
+		if (appeal > best_appeal && itinerary_find(except->stops, except->count, node) < 0) {
+			best = node;
+			best_appeal = appeal;
+		}
+	}
+	return best;
+}
+
+static place_id draw_depot(struct draft *draft)
+{
+	const struct neighbours *near = &draft->outlook->neighbours[draft->self->footing.place];
+
+	if (near->depot_count == 0)
+		return NO_PLACE;
+	return near->depots[one_in(draft, 2) ? 0 : draw_low(draft, near->depot_count)];
+}
+
+/* A planned stop at a place near the vehicle, in its own stretch or in another member's. */
+static bool draw_spot(struct draft *draft, bool own, struct spot *spot)
+{
+	const int size = draft->flight->size;
+
+	if (!own && size == 1)
+		return false;
+	for (int tries = 0; tries < 4; tries++) {
+		const place_id place =
+		    one_in(draft, 8) ? draw_depot(draft) : draw_node(draft, draft->self->footing.place);
+
+		spot->member =
+		    own ? draft->turn : (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
+		const struct stretch stretch = draft->ahead[spot->member];
+		spot->index = itinerary_find(
+		    stretch.stops, own ? stretch.count : least(stretch.count, NEARBY_STOPS), place);
+		if (spot->index >= own)
+			return true;
+	}
+	return false;
+}
+
+/* Where in a stretch a run of stops makes the shortest detour, among the indexes from `from`. */
+static int cheapest_gap(const struct draft *draft, int member, int from, place_id first,
+                        place_id last)
+{
+	const struct stretch stretch = draft->ahead[member];
+	const struct site *sites = draft->outlook->sites;
+	const int to = least(stretch.count, from + 1 + random_below(draft->random, NEARBY_STOPS));
+	place_id before =
+	    from > 0 ? stretch.stops[from - 1] : draft->flight->members[member].footing.place;
+	double least_km = 0;
+	int best = -1;
+
+	for (int i = from; i <= to && first >= 0 && last >= 0; i++) {
+		const place_id after = stretch.stops[i];
+
+		if (before >= 0 && before != first && after != last) {
+			const double km = sites[first].km[before] +
+			                  (after < 0 ? 0 : sites[last].km[after] - sites[before].km[after]);
+
+			if (best < 0 || km < least_km) {
+				best = i;
+				least_km = km;
+			}
+		}
+		before = after < 0 ? before : after;
+	}
+	return best < 0 ? to : best;
+}
+
+/* Ends a rewritten stretch. Half of the time it also drops a stop, to keep the later ones on time.
+ */
+static void add_rest_on_time(struct draft *draft, struct itinerary *ahead, int from)
+{
+	const int dropped = one_in(draft, 2) ? from + 1 + draw_low(draft, NEARBY_STOPS) : ROUTE_STOPS;
+
+	add_part(ahead, draft->own, from, dropped);
+	add_rest(ahead, draft->own, dropped + 1);
+}
+
+static bool add_node(struct draft *draft)
+{
+	const struct footing *footing = &draft->self->footing;
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	const place_id node = draw_appealing(draft, footing->place, footing->ready_h, 2, ahead);
+
+	if (node == NO_PLACE || node == draft->own.stops[0])
+		return false;
+	itinerary_add(ahead, node);
+	if (one_in(draft, 2))
+		add_rest(ahead, draft->own, draw_run(draft, ROUTE_STOPS));
+	else
+		add_rest_on_time(draft, ahead, 0);
+	return true;
+}
+
+/* Replaces the next few stops with a run of appealing ones. */
+static bool add_run(struct draft *draft)
+{
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	const int length = 2 + draw_low(draft, 2 * LONGEST_RUN);
+	place_id at = draft->self->footing.place;
+	float at_h = draft->self->footing.ready_h;
+
+	while (ahead->count < length) {
+		const place_id node = draw_appealing(draft, at, at_h, 4, ahead);
+
+		if (node == NO_PLACE)
+			break;
+		itinerary_add(ahead, node);
+		at_h += (float)draft->outlook->sites[at].km[node] * draft->self->hull->hours_per_km;
+		at = node;
+	}
+	if (ahead->count == 0)
+		return false;
+	add_rest(ahead, draft->own, random_below(draft->random, ahead->count + 2));
+	return true;
+}
+
+static bool add_depot(struct draft *draft)
+{
+	const place_id depot = draw_depot(draft);
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	int dropped = 0;
+
+	if (depot == NO_PLACE || depot == draft->own.stops[0])
+		return false;
+	itinerary_add(ahead, depot);
+	if (one_in(draft, 2)) {
+		add_rest(ahead, draft->own, draw_low(draft, 3));
+		return true;
+	}
+	/* It takes the place of the next charge. */
+	while (dropped < draft->own.count && (draft->own.stops[dropped] == PLACE_HOLD ||
+	                                      draft->own.stops[dropped] >= draft->outlook->depot_count))
+		dropped++;
+	add_part(ahead, draft->own, 0, dropped);
+	add_rest(ahead, draft->own, dropped + 1);
+	return true;
+}
+
+static bool add_hold(struct draft *draft)
+{
+	const place_id place = draft->self->footing.place;
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+
+	if (draft->own.count == 0 || (place >= draft->outlook->depot_count && !one_in(draft, 8)))
+		return false;
+	for (int holds = draw_run(draft, LONGEST_RUN); holds > 0; holds--)
+		itinerary_add(ahead, PLACE_HOLD);
+	if (one_in(draft, 2))
+		add_rest(ahead, draft->own, draw_low(draft, NEARBY_STOPS));
+	else
+		add_rest_on_time(draft, ahead, 0);
+	return true;
+}
+
+static bool drop(struct draft *draft)
+{
+	add_rest(rewrite(draft, draft->turn), draft->own, draw_run(draft, draft->own.count));
+	return draft->own.count > 0;
+}
+
+static bool postpone(struct draft *draft)
+{
+	const struct stretch own = draft->own;
+	const int run = draw_run(draft, own.count);
+
+	if (run >= own.count)
+		return false;
+
+	const int gap = cheapest_gap(draft, draft->turn, run + 1, own.stops[0], own.stops[run - 1]);
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	add_part(ahead, own, run, gap);
+	add_either_way(draft, ahead, own, 0, run);
+	add_rest(ahead, own, gap);
+	return true;
+}
+
+static bool reverse(struct draft *draft)
+{
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	struct spot spot;
+
+	if (!draw_spot(draft, true, &spot))
+		return false;
+	add_reversed(ahead, draft->own, 0, spot.index + 1);
+	add_rest(ahead, draft->own, spot.index + 1);
+	return true;
+}
+
+/* Flies a later run of stops now: as well as the next ones, or in exchange for them. */
+static bool bring_forward(struct draft *draft)
+{
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+	const struct stretch own = draft->own;
+	struct spot spot;
+
+	if (!draw_spot(draft, true, &spot))
+		return false;
+
+	const int end = spot.index + draw_run(draft, ROUTE_STOPS);
+	const int given = one_in(draft, 3) ? draw_run(draft, spot.index) : 0;
+	add_part(ahead, own, spot.index, end);
+	add_part(ahead, own, given, spot.index);
+	add_either_way(draft, ahead, own, 0, given);
+	add_rest(ahead, own, end);
+	return true;
+}
+
+static bool cut_short(struct draft *draft)
+{
+	struct spot spot;
+
+	if (!draw_spot(draft, true, &spot))
+		return false;
+	add_rest(rewrite(draft, draft->turn), draft->own, spot.index);
+	return true;
+}
+
+static bool hand_over(struct draft *draft)
+{
+	const struct stretch own = draft->own;
+	const int size = draft->flight->size, run = draw_run(draft, own.count);
+
+	if (size == 1 || run == 0 || own.stops[0] < draft->outlook->depot_count)
+		return false;
+
+	const int other = (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
+	const int gap = cheapest_gap(draft, other, 0, own.stops[0], own.stops[run - 1]);
+	add_rest(rewrite(draft, draft->turn), own, run);
+
+	struct itinerary *theirs = rewrite(draft, other);
+	add_part(theirs, draft->ahead[other], 0, gap);
+	add_either_way(draft, theirs, own, 0, run);
+	add_rest(theirs, draft->ahead[other], gap);
+	return true;
+}
+
+/* Takes a run of stops from another member, and may give it the next ones in exchange. */
+static bool take_over(struct draft *draft)
+{
+	struct spot spot;
+
+	if (!draw_spot(draft, false, &spot))
+		return false;
+
+	const struct stretch other = draft->ahead[spot.member];
+	const int end = spot.index + draw_run(draft, ROUTE_STOPS);
+	const int given = one_in(draft, 2) ? draw_run(draft, draft->own.count) : 0;
+	struct itinerary *ahead = rewrite(draft, draft->turn), *theirs = rewrite(draft, spot.member);
+
+	add_part(ahead, other, spot.index, end);
+	add_rest(ahead, draft->own, given);
+	add_part(theirs, other, 0, spot.index);
+	add_either_way(draft, theirs, draft->own, 0, given);
+	add_rest(theirs, other, end);
+	return true;
+}
+
+static bool swap_tails(struct draft *draft)
+{
+	struct spot spot;
+
+	if (!draw_spot(draft, false, &spot))
+		return false;
+
+	const struct stretch other = draft->ahead[spot.member];
+	add_rest(rewrite(draft, draft->turn), other, spot.index);
+
+	struct itinerary *theirs = rewrite(draft, spot.member);
+	add_part(theirs, other, 0, spot.index);
+	add_rest(theirs, draft->own, random_below(draft->random, least(spot.index, LONGEST_RUN) + 1));
+	return true;
+}
+
+/* Good plans go round and round: this flies again what some member flew from near here. */
+static bool repeat(struct draft *draft)
+{
+	const struct itinerary *flown = &draft->flown[random_below(draft->random, draft->flight->size)];
+	const struct stretch past = {flown->stops, flown->count};
+	const int from =
+	    itinerary_find(past.stops, past.count, draw_node(draft, draft->self->footing.place));
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+
+	if (from < 0)
+		return false;
+	add_part(ahead, past, from, from + 2 + random_below(draft->random, 2 * NEARBY_STOPS));
+	add_rest(ahead, draft->own, ahead->count - 1 + random_below(draft->random, 3));
+	return true;
+}
+
+typedef bool move(struct draft *draft);
+
+/* Each is listed as often as it should be drawn. */
+static move *const moves[] = {
+    add_node, add_node,      add_node,  add_run,   add_depot, add_hold,  drop,       postpone,
+    reverse,  bring_forward, cut_short, hand_over, take_over, take_over, swap_tails, repeat,
+};
+
+bool revision_draw(struct revision *revision, const struct flight *flight,
+                   const struct stretch ahead[], const struct itinerary flown[],
+                   struct random *random)
+{
+	const int turn = flight_turn(flight);
+	struct draft draft = {revision, flight, flight->outlook,        ahead,      flown,
+	                      random,   turn,   &flight->members[turn], ahead[turn]};
+
+	revision->count = 0;
+	return moves[random_below(random, COUNT_OF(moves))](&draft);
+}

@@ -1,0 +1,216 @@
+/* The search goes in rounds. In each, a fixed number of tasks anneal a squad apiece against the
+ * same plan, and their results are then judged in order, so that threads change only the speed.
+ * A small fleet is a single squad, and its tasks are rivals. */
+
+#include "shoal/plan/fleet/search.h"
+
+#include "shoal/base/memory.h"
+#include "shoal/plan/fleet/anneal.h"
+
+#include <math.h>
+
+enum {
+	MOST_TASKS = 4,
+	SHORTEST_TASK = 500,
+	NEAR_FUTURE_STOPS = 16,
+};
+
+#define RIVALS 2
+#define SQUAD_IN_LARGE_FLEET 3
+#define TASK_ITERATIONS 10000
+#define COOLER 0.2
+#define REACH_SHARE 1.0F
+#define HEAT 0.5
+
+struct task {
+	struct squad squad;
+	struct annealing annealing;
+	struct itinerary itineraries[SQUAD_MOST];
+};
+
+struct round {
+	struct job job;
+	const struct search *search;
+	struct task tasks[MOST_TASKS];
+};
+
+struct random search_random(const struct search *search, int piece)
+{
+	return random_stream(search->request->seed, search->request->epoch, piece);
+}
+
+bool search_is_cancelled(const struct search *search)
+{
+	return search->request->cancel && atomic_load(search->request->cancel);
+}
+
+struct flight *search_new_flight(const struct search *search, const struct squad *squad,
+                                 struct itinerary itineraries[])
+{
+	for (int i = 0; i < squad->size; i++)
+		itineraries[i] = search->plan.itineraries[squad->vehicles[i]];
+	return flight_new(search->outlook, squad->vehicles, squad->size, search->plan.calls,
+	                  search->plan.call_count);
+}
+
+/* Where a vehicle plans to be after a number of stops. */
+static place_id place_after(const struct search *search, vehicle_id vehicle, int stops)
+{
+	const struct itinerary *itinerary = &search->plan.itineraries[vehicle];
+
+	for (int i = stops < itinerary->count ? stops : itinerary->count; i-- > 0;)
+		if (itinerary->stops[i] != PLACE_HOLD)
+			return itinerary->stops[i];
+	return search->outlook->footings[vehicle].place;
+}
+
+/* Marks the vehicles that can be given work, and counts them. */
+static int find_available(const struct outlook *outlook, bool available[])
+{
+	int count = 0;
+
+	for (vehicle_id vehicle = 0; vehicle < outlook->vehicle_count; vehicle++) {
+		available[vehicle] = outlook->footings[vehicle].ready_h < outlook->horizon_h &&
+		                     !outlook->hulls[vehicle].recalled;
+		count += available[vehicle];
+	}
+	return count;
+}
+
+/* Gathers a squad round its leader from the vehicles that are available, and takes them. */
+static struct squad gather(const struct search *search, vehicle_id leader, int size,
+                           bool available[], struct random *random)
+{
+	const struct outlook *outlook = search->outlook;
+	struct squad squad = {1, {leader}};
+
+	available[leader] = false;
+	while (squad.size < size) {
+		const int stops = random_below(random, NEAR_FUTURE_STOPS);
+		const double *km = outlook->sites[place_after(search, leader, stops)].km;
+		vehicle_id nearest = NO_VEHICLE;
+		double nearest_km = INFINITY;
+
+		for (vehicle_id vehicle = 0; vehicle < outlook->vehicle_count; vehicle++) {
+			if (!available[vehicle])
+				continue;
+			const double blurred_km =
+			    (km[place_after(search, vehicle, stops)] + 1e-3) * random_between(random, 1, 2);
+			if (blurred_km < nearest_km) {
+				nearest = vehicle;
+				nearest_km = blurred_km;
+			}
+		}
+		if (nearest == NO_VEHICLE)
+			break;
+		available[nearest] = false;
+		squad.vehicles[squad.size++] = nearest;
+	}
+	return squad;
+}
+
+static int squad_size(int available)
+{
+	return available <= SQUAD_MOST ? SQUAD_MOST : SQUAD_IN_LARGE_FLEET;
+}
+
+struct squad search_own_squad(const struct search *search)
+{
+	bool *available = NEW_ARRAY(bool, search->outlook->vehicle_count);
+	const vehicle_id leader = search->request->vehicle;
+	const int size = squad_size(find_available(search->outlook, available));
+	struct random random = search_random(search, -1);
+	const struct squad squad =
+	    gather(search, leader, available[leader] ? size : 1, available, &random);
+
+	free(available);
+	return squad;
+}
+
+/* The deciding vehicle, or else any that is available, or NO_VEHICLE. */
+static vehicle_id draw_leader(const struct search *search, const bool available[],
+                              struct random *random)
+{
+	const int count = search->outlook->vehicle_count, first = random_below(random, count);
+
+	if (available[search->request->vehicle])
+		return search->request->vehicle;
+	for (int i = 0; i < count; i++)
+		if (available[(first + i) % count])
+			return (first + i) % count;
+	return NO_VEHICLE;
+}
+
+static void run_task(struct job *job, int item, int worker)
+{
+	struct round *round = (struct round *)job;
+	struct task *task = &round->tasks[item];
+	struct flight *flight = search_new_flight(round->search, &task->squad, task->itineraries);
+
+	(void)worker;
+	anneal(flight, task->itineraries, task->annealing);
+	flight_free(flight);
+}
+
+/* Keeps a squad's new itineraries if the whole fleet does better with them. */
+static void judge(struct search *search, const struct task *task)
+{
+	struct itinerary *itineraries =
+	    CLONE_ARRAY(search->plan.itineraries, search->outlook->vehicle_count);
+	struct projection trial;
+
+	for (int i = 0; i < task->squad.size; i++)
+		itineraries[task->squad.vehicles[i]] = task->itineraries[i];
+	projection_make(&trial, search->outlook, itineraries, search->request->vehicle, NULL);
+	if (trial.yield.cost < search->plan.yield.cost) {
+		projection_free(&search->plan);
+		search->plan = trial;
+	} else {
+		projection_free(&trial);
+	}
+	free(itineraries);
+}
+
+static void run_round(struct search *search, int tasks, int iterations, struct random *random)
+{
+	const struct outlook *outlook = search->outlook;
+	struct round round = {.job = {run_task, tasks}, .search = search};
+	bool *available = NEW_ARRAY(bool, outlook->vehicle_count);
+	const int size = squad_size(find_available(outlook, available));
+
+	for (int i = 0; i < tasks; i++) {
+		const vehicle_id leader = draw_leader(search, available, random);
+
+		round.tasks[i].squad = leader == NO_VEHICLE && i > 0
+		                           ? round.tasks[0].squad
+		                           : gather(search, leader, size, available, random);
+		round.tasks[i].annealing = (struct annealing){
+		    .iterations = iterations,
+		    .heat = HEAT * (i % 2 ? COOLER : 1) * outlook->leg_h * outlook->dock_price,
+		    .reach_h = outlook->horizon_h * REACH_SHARE,
+		    .random = {random_next(random)},
+		    .cancel = search->request->cancel,
+		};
+	}
+	pool_run(search->pool, &round.job);
+	for (int i = 0; i < tasks; i++)
+		judge(search, &round.tasks[i]);
+	free(available);
+}
+
+void search_improve(struct search *search, int iterations)
+{
+	const struct outlook *outlook = search->outlook;
+	bool *available = NEW_ARRAY(bool, outlook->vehicle_count);
+	const int vehicles = find_available(outlook, available);
+	const int wanted = vehicles > 3 * SQUAD_IN_LARGE_FLEET ? MOST_TASKS : RIVALS;
+	const int tasks = iterations >= wanted * SHORTEST_TASK ? wanted : 1;
+	const int rounds = 1 + (iterations - 1) / (tasks * TASK_ITERATIONS);
+	struct random random = search_random(search, -2);
+
+	free(available);
+	if (vehicles == 0 || outlook->place_count == outlook->depot_count)
+		return;
+	for (int i = 0; i < rounds && !search_is_cancelled(search); i++)
+		run_round(search, tasks, iterations / (rounds * tasks), &random);
+}
