@@ -62,7 +62,7 @@ struct alarms {
 	int next_id;
 };
 
-/* `alarm` is the alarm as it is after the action. */
+/* `alarm` is the alarm as it is after the action. A shelved one stays listed in any case. */
 void alarms_apply(struct alarms *alarms, const struct alarm *alarm);
 
 const struct alarm *alarms_find(const struct alarms *alarms, enum alarm_kind kind,

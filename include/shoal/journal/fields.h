@@ -12,7 +12,7 @@
 enum field_kind {
 	FIELD_BOOL,    /* left out when false */
 	FIELD_INT,     /* from `least` up */
-	FIELD_REAL,    /* finite */
+	FIELD_REAL,    /* an infinite one is the string "inf" or "-inf" */
 	FIELD_MAYBE,   /* a real that is left out when it is NAN */
 	FIELD_LIMIT,   /* a real that is left out when it is INFINITY */
 	FIELD_TEXT,    /* a char array; left out when empty */

@@ -40,6 +40,7 @@ struct fold {
 	enum stage stage;
 	vehicle_id deciding;
 	double opened_h, planned_h; /* when the epoch opened, and when it was last planned */
+	bool stale;                 /* the policy or the deployment has been changed since */
 
 	/* The latest of each. They stay until the next comes; the first has no candidates before. */
 	struct proposal proposal;
@@ -62,6 +63,10 @@ struct fold {
 /* Fails, and changes nothing, if the record cannot follow those before it. */
 bool fold_apply(struct fold *fold, const struct record *record, struct error *error);
 void fold_free(struct fold *fold);
+
+/* For restoring a snapshot: go back to just after the header; add a node to the scenario alone. */
+void fold_rewind(struct fold *fold);
+void fold_add_node(struct fold *fold, const struct place *node);
 
 /* The world that totals and exports speak of: the truth where it is known. After each record,
  * its `ended` is the leg that the record completed. */

@@ -14,6 +14,7 @@ enum {
 	JOURNAL_FORMAT = 1,
 	NOTE_SIZE = 1024,
 	PATH_SIZE = 4096,
+	ROUTE_UNCHANGED = -1, /* the count of a route that a proposal leaves as it was */
 };
 
 enum record_type {
@@ -72,6 +73,7 @@ struct pace {
 struct rules {
 	double countdown_s;  /* of timed mode */
 	double unattended_s; /* until manual mode gives way to auto with nobody attached, or INFINITY */
+	double waiting_s;    /* until a decision that waits raises an alarm */
 	bool clock_runs;     /* the simulated clock does not wait for an operator */
 	double end_h;        /* when the mission stops by itself, or INFINITY */
 	char notify[PATH_SIZE];
@@ -92,10 +94,13 @@ struct record {
 	char who[NAME_SIZE]; /* the operator; empty if the mission acted by itself */
 	char why[NOTE_SIZE]; /* a reason, or a note's text */
 	union {
-		struct scenario *scenario; /* header; owned */
-		struct report report;      /* report, truth */
-		vehicle_id vehicle;        /* epoch, charge, lapse */
-		struct proposal proposal;  /* owned; routes with a count of -1 are unchanged */
+		struct {
+			struct scenario *scenario; /* header; owned */
+			struct parent parent;      /* header, fork */
+		};
+		struct report report;     /* report, truth */
+		vehicle_id vehicle;       /* epoch, charge, lapse */
+		struct proposal proposal; /* owned */
 		struct decision decision;
 		enum mode mode;
 		struct planner_settings planner;
@@ -107,7 +112,6 @@ struct record {
 		};
 		struct change change;
 		json_t *snapshot; /* owned */
-		struct parent parent;
 	};
 };
 

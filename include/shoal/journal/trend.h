@@ -3,6 +3,8 @@
 
 #include "shoal/model/world.h"
 
+#define FIRST_TREND_STEP_H (1.0 / 64)
+
 enum {
 	TREND_SAMPLES = 128
 };
