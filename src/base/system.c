@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pwd.h>
 #include <sched.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -33,6 +34,16 @@ int core_count(void)
 	cpu_set_t cores;
 
 	return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+void user_name(uid_t uid, char *name, size_t size)
+{
+	const struct passwd *account = getpwuid(uid);
+
+	if (account)
+		string_copy(name, size, account->pw_name);
+	else
+		string_format(name, size, "uid %u", (unsigned)uid);
 }
 
 bool write_all(int fd, const char *bytes, size_t length)

@@ -12,8 +12,7 @@ const struct flag planning_flags[] = {
          .most = 1e15),
     FLAG("effort", FLAG_INTEGER, "N", "fleet's iterations for each decision; 0 lets it choose",
          .most = 1e8),
-    FLAG("threads", FLAG_INTEGER, "N", "threads to use (default: one for each core)", .least = 1,
-         .most = 256),
+    THREADS_FLAG,
     FLAG("seed", FLAG_INTEGER, "N", "seed of the sea and of the search", .most = 0x1p53 - 1),
     {0},
 };

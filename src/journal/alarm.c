@@ -5,15 +5,25 @@
 #include <string.h>
 
 const char *const alarm_kind_names[] = {
-    "overflow_foreseen", "overflow",
-    "overdue",           "battery",
-    "dock_queue",        "decision_waiting",
-    "journal",           "vehicle_down",
-    "place_down",        "docks_out",
-    "recalled",          "node_changed",
-    "contact_lost",      "order_failed",
-    "vehicle_fault",     "link",
-    "bad_input",         NULL,
+    "overflow_foreseen",
+    "overflow",
+    "overdue",
+    "battery",
+    "dock_queue",
+    "decision_waiting",
+    "journal",
+    "vehicle_down",
+    "place_down",
+    "docks_out",
+    "recalled",
+    "node_changed",
+    "contact_lost",
+    "order_failed",
+    "vehicle_fault",
+    "link",
+    "bad_input",
+    "notify",
+    NULL,
 };
 const char *const severity_names[] = {"notice", "warning", "critical", NULL};
 const char *const alarm_action_names[] = {"raise", "clear", "acknowledge", "shelve", NULL};

@@ -45,6 +45,7 @@ void fold_rewind(struct fold *fold)
 	    .live = live,
 	    .seq = 1,
 	    .unix_s = fold->started_unix_s,
+	    .reached_unix_s = fold->started_unix_s,
 	    .has_truth = !live && scenario_is_uncertain(original),
 	    .routes = NEW_ARRAY(struct route, original->vehicle_count),
 	    .deciding = NO_VEHICLE,
@@ -101,7 +102,7 @@ static bool fits_stage(const struct fold *fold, const struct record *record)
 	}
 }
 
-static bool check(const struct fold *fold, const struct record *record, struct error *error)
+bool fold_check(const struct fold *fold, const struct record *record, struct error *error)
 {
 	if (record->seq != fold->seq + 1 || record->epoch != fold->epoch ||
 	    record->time_h < fold->time_h)
@@ -287,10 +288,12 @@ bool fold_apply(struct fold *fold, const struct record *record, struct error *er
 		fold_rewind(fold);
 		return true;
 	}
-	if (!check(fold, record, error))
+	if (!fold_check(fold, record, error))
 		return false;
 
 	trend_extend(&fold->trend, &fold->belief, record->time_h);
+	if (record->time_h > fold->time_h)
+		fold->reached_unix_s = record->unix_s;
 	fold->seq = record->seq;
 	fold->time_h = record->time_h;
 	fold->unix_s = record->unix_s;

@@ -168,6 +168,8 @@ static bool admit(struct index *index, struct line line, struct error *cause)
 	note_landmarks(index, line, &envelope);
 	extent->bytes += (off_t)line.length;
 	extent->records++;
+	if (envelope.type == RECORD_SNAPSHOT)
+		extent->snapshot_end = extent->bytes;
 	extent->end_h = envelope.time_h;
 	extent->last_epoch = envelope.epoch;
 	extent->checksum = checksum;

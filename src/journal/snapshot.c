@@ -34,6 +34,7 @@ static const struct field sample_fields[] = {
 
 static const struct field fold_fields[] = {
     FIELD(struct fold, live, .kind = FIELD_BOOL),
+    FIELD(struct fold, reached_unix_s, .kind = FIELD_REAL),
     FIELD(struct fold, stage, .kind = FIELD_WORD, .words = stage_names),
     FIELD(struct fold, deciding, .kind = FIELD_VEHICLE),
     FIELD(struct fold, opened_h, .kind = FIELD_REAL),
@@ -202,7 +203,7 @@ static bool read_histories(struct fold *fold, const json_t *json, struct error *
 	const int alarm_count = list_length(json, &alarm_list);
 	const int sample_count = list_length(json, &sample_list);
 
-	if (sample_count > TREND_SAMPLES || alarm_count > (ALARM_BAD_INPUT + 1) * MAX_PLACES)
+	if (sample_count > TREND_SAMPLES || alarm_count > ALARM_KIND_COUNT * MAX_PLACES)
 		return FAIL(error, "it has too many samples or alarms");
 	fold->alarms.items = NEW_ARRAY(struct alarm, alarm_count);
 	fold->alarms.count = alarm_count;

@@ -3,11 +3,16 @@
 
 #include "shoal/base/text.h"
 
+#include <sys/types.h>
+
 double monotonic_s(void);
 double unix_time_s(void);
 
 /* The cores that this process may use. */
 int core_count(void);
+
+/* The login name, or else the number. */
+void user_name(uid_t uid, char *name, size_t size);
 
 /* Carries on after short writes and signals. Sets errno on failure. */
 bool write_all(int fd, const char *bytes, size_t length);

@@ -4,6 +4,10 @@
 #include "shoal/cli/command.h"
 #include "shoal/model/scenario.h"
 
+#define THREADS_FLAG                                                                               \
+	FLAG("threads", FLAG_INTEGER, "N", "threads to use (default: one for each core)", .least = 1,  \
+	     .most = 256)
+
 /* The flags of every command that plans a mission. */
 extern const struct flag planning_flags[];
 

@@ -23,6 +23,8 @@ enum alarm_kind {
 	ALARM_VEHICLE_FAULT,
 	ALARM_LINK,
 	ALARM_BAD_INPUT,
+	ALARM_NOTIFY,
+	ALARM_KIND_COUNT,
 };
 
 enum severity {

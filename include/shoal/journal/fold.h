@@ -30,6 +30,7 @@ struct fold {
 
 	long long seq;
 	double time_h, unix_s;
+	double reached_unix_s; /* when the clock first stood at time_h: a live one has run on since */
 
 	struct world belief; /* all that the planner and the console may know */
 	struct world truth;  /* only if has_truth */
@@ -60,7 +61,8 @@ struct fold {
 	struct trend trend;
 };
 
-/* Fails, and changes nothing, if the record cannot follow those before it. */
+/* Whether a record can follow those before it. If not, fold_apply() fails and changes nothing. */
+bool fold_check(const struct fold *fold, const struct record *record, struct error *error);
 bool fold_apply(struct fold *fold, const struct record *record, struct error *error);
 void fold_free(struct fold *fold);
 

@@ -31,6 +31,7 @@ struct extent {
 	double end_h;
 	int last_epoch;
 	uint32_t checksum;
+	off_t snapshot_end; /* of the last one, or 0 */
 	enum flaw flaw;
 	struct error warning; /* names the file, the line and the cause of the flaw */
 	struct mark *marks;

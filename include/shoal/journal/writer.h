@@ -7,6 +7,11 @@
  * leaves the file as it was and keeps them for the next. */
 struct writer;
 
+/* How much a writer that need not sync lets gather. */
+enum {
+	FLUSH_AT_BYTES = 1 << 20
+};
+
 enum durability {
 	WRITE_ONLY,
 	WRITE_AND_SYNC,

@@ -2,6 +2,7 @@
 #define SHOAL_MISSION_SIMULATION_H
 
 #include "shoal/journal/summary.h"
+#include "shoal/mission/mission.h"
 
 /* A mission in auto mode, with no console, as fast as it goes. Several may run on threads. */
 struct simulation {
@@ -16,5 +17,10 @@ struct simulation {
 };
 
 bool simulation_run(struct simulation *simulation, struct summary *summary, struct error *error);
+
+/* The same for a simulated mission that is already connected; `scenario` and `journal` are unused.
+ */
+bool simulation_continue(struct simulation *simulation, struct mission *mission,
+                         struct error *error);
 
 #endif

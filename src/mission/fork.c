@@ -1,0 +1,78 @@
+#include "shoal/mission/fork.h"
+
+#include "shoal/base/memory.h"
+#include "shoal/base/system.h"
+#include "shoal/mission/mission.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+static bool opens_epoch(const struct record *record, int epoch)
+{
+	return record->epoch == epoch &&
+	       (record->type == RECORD_EPOCH || record->type == RECORD_CHARGE);
+}
+
+static bool copy_history(struct recording *recording, struct writer *writer,
+                         const struct parent *parent, struct error *error)
+{
+	const struct fold *fold = recording_fold(recording);
+	const struct mission now = {0};
+	struct record header = mission_record(&now, RECORD_HEADER);
+	struct record fork = mission_record(&now, RECORD_FORK);
+	const struct record *record;
+
+	header.scenario = fold->original;
+	header.parent = fork.parent = *parent;
+	header.unix_s = fold->started_unix_s;
+	writer_add(writer, &header, fold->scenario);
+	while ((record = recording_step(recording)) && !opens_epoch(record, parent->epoch)) {
+		writer_add(writer, record, fold->scenario);
+		if (writer_pending_bytes(writer) > FLUSH_AT_BYTES &&
+		    !writer_flush(writer, WRITE_ONLY, error))
+			return false;
+	}
+	if (!record && fold->epoch != parent->epoch)
+		return FAIL(error, "%s", recording_extent(recording)->warning.message);
+
+	fork.seq = record ? record->seq : fold->seq + 1;
+	fork.time_h = fold->time_h;
+	fork.epoch = parent->epoch;
+	user_name(geteuid(), fork.who, sizeof fork.who);
+	writer_add(writer, &fork, fold->scenario);
+	return writer_flush(writer, WRITE_AND_SYNC, error);
+}
+
+static bool fork_recording(struct recording *recording, const char *parent_path, int epoch,
+                           const char *journal, struct error *error)
+{
+	const struct extent *extent = recording_extent(recording);
+	struct parent parent = {.epoch = epoch};
+	char absolute[PATH_SIZE];
+
+	if (epoch < 0 || epoch > extent->last_epoch)
+		return FAIL(error, "%s: there is no epoch %d; it has 0 to %d%s", parent_path, epoch,
+		            extent->last_epoch, extent->flaw == FLAW_DAMAGED ? " before its damage" : "");
+	if (!realpath(parent_path, absolute))
+		return FAIL(error, "%s: %s", parent_path, strerror(errno));
+	STRING_COPY(parent.path, absolute);
+
+	struct writer *writer = writer_create(journal, error);
+	if (!writer)
+		return false;
+	const bool done = copy_history(recording, writer, &parent, error);
+	if (!done)
+		unlink(journal);
+	writer_close(writer);
+	return done;
+}
+
+bool fork_journal(const char *parent, int epoch, const char *journal, struct error *error)
+{
+	struct recording *recording = recording_open(parent, error);
+	const bool done = recording && fork_recording(recording, parent, epoch, journal, error);
+
+	recording_close(recording);
+	return done;
+}
