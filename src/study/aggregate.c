@@ -85,3 +85,26 @@ bool grid_points_align(const struct grid_point *a, const struct grid_point *b, e
 			return false;
 	return true;
 }
+
+const struct grid_point *aggregate_smallest_fleet(const struct aggregate *aggregate,
+                                                  const struct grid_point *like, double lost_pct)
+{
+	struct grid_point probe = *like;
+	const struct grid_point *first = like, *end = aggregate->points + aggregate->count;
+
+	/* Only the docks are sorted after the vehicles, so the others lie close by. */
+	for (; first > aggregate->points; first--) {
+		probe.settings[AXIS_DOCKS] = first[-1].settings[AXIS_DOCKS];
+		if (!grid_points_align(&probe, first - 1, AXIS_VEHICLES))
+			break;
+	}
+	for (const struct grid_point *point = first; point < end; point++) {
+		probe.settings[AXIS_DOCKS] = point->settings[AXIS_DOCKS];
+		if (!grid_points_align(&probe, point, AXIS_VEHICLES))
+			break;
+		if (grid_points_align(like, point, AXIS_VEHICLES) &&
+		    point->measures[MEASURE_LOST_PCT].mean < lost_pct)
+			return point;
+	}
+	return NULL;
+}

@@ -26,4 +26,9 @@ void aggregate_free(struct aggregate *aggregate);
 /* Whether two points have the same settings, but for one axis: whether they lie on one curve. */
 bool grid_points_align(const struct grid_point *a, const struct grid_point *b, enum axis along);
 
+/* Of the points that differ from this one only in their vehicles, the one with the fewest whose
+ * mean loss is under a percentage; or NULL. */
+const struct grid_point *aggregate_smallest_fleet(const struct aggregate *aggregate,
+                                                  const struct grid_point *like, double lost_pct);
+
 #endif

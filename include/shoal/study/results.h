@@ -4,6 +4,10 @@
 #include "shoal/base/text.h"
 #include "shoal/study/result.h"
 
+enum {
+	RESULT_LINE_BYTES = 8192,
+};
+
 /* A sweep's results. Their file has a line of JSON for each case, in any order. Each line stands
  * alone, so that files can be joined with cat. Zero is empty, and takes any sweep. */
 struct results {
