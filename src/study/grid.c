@@ -6,6 +6,13 @@
 #include <string.h>
 #include <zlib.h>
 
+int values_compare(const void *left, const void *right)
+{
+	const double a = *(const double *)left, b = *(const double *)right;
+
+	return (a > b) - (a < b);
+}
+
 void grid_free(struct grid *grid)
 {
 	for (int i = 0; i < grid->scenario_count; i++)

@@ -65,7 +65,8 @@ bool ledger_open(struct ledger *ledger, const char *path, struct results *result
 
 void ledger_close(struct ledger *ledger)
 {
-	close(ledger->fd);
+	if (ledger->fd >= 0)
+		close(ledger->fd);
 	ledger->fd = -1;
 }
 

@@ -35,18 +35,11 @@ static bool log_epoch(struct simulation *simulation, const struct fold *fold)
 	return !log->abandoned;
 }
 
-static int compare_numbers(const void *left, const void *right)
-{
-	const double a = *(const double *)left, b = *(const double *)right;
-
-	return (a > b) - (a < b);
-}
-
 static double sort_for_median(double numbers[], int count)
 {
 	if (count == 0)
 		return 0;
-	qsort(numbers, count, sizeof *numbers, compare_numbers);
+	qsort(numbers, count, sizeof *numbers, values_compare);
 	return (numbers[(count - 1) / 2] + numbers[count / 2]) / 2;
 }
 

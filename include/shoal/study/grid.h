@@ -8,6 +8,9 @@ struct values {
 	int count;
 };
 
+/* For qsort() and its kin, on doubles. */
+int values_compare(const void *left, const void *right);
+
 /* The cases of a sweep: each scenario under every combination of the axes' values. */
 struct grid {
 	struct scenario **scenarios; /* owned */

@@ -1,0 +1,12 @@
+#ifndef SHOAL_CLI_STUDY_VALUES_H
+#define SHOAL_CLI_STUDY_VALUES_H
+
+#include "shoal/cli/command.h"
+#include "shoal/study/grid.h"
+
+/* Reads a list such as "1,2,5..8,10..50:10", each value by the rules of `flag`, and drops repeats.
+ * Free the items even if it fails. */
+bool values_parse(const struct flag *flag, const char *text, struct values *values,
+                  struct error *error);
+
+#endif
