@@ -2,7 +2,7 @@
 
 #include "shoal/base/memory.h"
 #include "shoal/plan/pool.h"
-#include "shoal/study/trial.h"
+#include "shoal/study/experiment.h"
 
 #include <pthread.h>
 
@@ -18,15 +18,15 @@ struct batch {
 	struct error *error;
 };
 
-struct batch_trial {
-	struct trial trial;
+struct batch_experiment {
+	struct experiment experiment;
 	struct batch *batch;
 	double share_done;
 };
 
-static bool note_advance(struct trial *trial, double share_done)
+static bool note_advance(struct experiment *experiment, double share_done)
 {
-	struct batch_trial *self = (struct batch_trial *)trial;
+	struct batch_experiment *self = (struct batch_experiment *)experiment;
 	struct batch *batch = self->batch;
 
 	pthread_mutex_lock(&batch->lock);
@@ -43,20 +43,20 @@ static void fly_case(struct job *job, int item, int worker)
 {
 	struct batch *batch = (struct batch *)job;
 	const struct sweep *sweep = batch->sweep;
-	struct batch_trial trial = {
+	struct batch_experiment experiment = {
 	    {sweep->grid, batch->numbers[item], batch->threads_each, note_advance}, batch, 0};
 	struct result result;
 	struct error error;
 
 	(void)worker;
-	if (!note_advance(&trial.trial, 0))
+	if (!note_advance(&experiment.experiment, 0))
 		return;
-	const bool flown = trial_run(&trial.trial, &result, &error);
-	note_advance(&trial.trial, 1);
+	const bool flown = experiment_run(&experiment.experiment, &result, &error);
+	note_advance(&experiment.experiment, 1);
 
 	pthread_mutex_lock(&batch->lock);
 	if (flown &&
-	    (!sweep->ledger || ledger_append(sweep->ledger, sweep->results, &result, &error))) {
+	    (!sweep->file || results_file_append(sweep->file, sweep->results, &result, &error))) {
 		results_add(sweep->results, &result);
 	} else if (!batch->failed) {
 		batch->failed = true;

@@ -92,16 +92,16 @@ static void show(const struct arguments *arguments, const struct results *result
 static bool join_with_file(struct results *results, const char *path, struct error *error)
 {
 	struct results kept = results_expect(results->fingerprint, results->case_count);
-	struct ledger ledger;
-	bool done = ledger_open(&ledger, path, &kept, error);
+	struct results_file file;
+	bool done = results_file_open(&file, path, &kept, error);
 
 	for (int i = 0; done && i < results->case_count; i++) {
 		if (kept.cases[i])
 			results_add(results, kept.cases[i]);
 		else if (results->cases[i])
-			done = ledger_append(&ledger, results, results->cases[i], error);
+			done = results_file_append(&file, results, results->cases[i], error);
 	}
-	ledger_close(&ledger);
+	results_file_close(&file);
 	results_free(&kept);
 	return done;
 }
@@ -128,17 +128,17 @@ static enum exit_status merge(const struct arguments *arguments, FILE *stream)
 static bool fly(const struct arguments *arguments, struct sweep *sweep, FILE *stream,
                 struct error *error)
 {
-	static const struct ledger standard_output = {STDOUT_FILENO, "standard output"};
+	static const struct results_file standard_output = {STDOUT_FILENO, "standard output"};
 	const struct results *results = sweep->results;
 
 	warn_of_torn_lines(results);
 	if (arguments_has(arguments, "list"))
 		return listing_print(stream, arguments, sweep, error);
 	if (results->done_count > 0)
-		print_line(stderr, "shoal: %s has %d of the %d cases already", sweep->ledger->name,
+		print_line(stderr, "shoal: %s has %d of the %d cases already", sweep->file->name,
 		           results->done_count, results->case_count);
-	if (sweep->only.count > 0 && !sweep->ledger)
-		sweep->ledger = &standard_output;
+	if (sweep->only.count > 0 && !sweep->file)
+		sweep->file = &standard_output;
 	if (!grid_fly(sweep, "sweep", error))
 		return false;
 	if (sweep->only.count == 0)
@@ -152,8 +152,8 @@ static enum exit_status sweep_grid(const struct arguments *arguments, const stru
 	const char *path = arguments_text(arguments, "results", NULL);
 	const char *cases = arguments_text(arguments, "case", NULL);
 	struct results results = grid_results(grid);
-	struct ledger ledger = {.fd = -1};
-	struct sweep sweep = {grid, &results, path ? &ledger : NULL,
+	struct results_file file = {.fd = -1};
+	struct sweep sweep = {grid, &results, path ? &file : NULL,
 	                      .threads = planning_threads(arguments)};
 	const struct flag case_flag =
 	    FLAG("case", FLAG_INTEGER, NULL, NULL, .least = 1, .most = results.case_count);
@@ -162,10 +162,10 @@ static enum exit_status sweep_grid(const struct arguments *arguments, const stru
 
 	if (cases && !values_parse(&case_flag, cases, &sweep.only, &error))
 		status = cli_usage(arguments, "%s", error.message);
-	else if ((path && !ledger_open(&ledger, path, &results, &error)) ||
+	else if ((path && !results_file_open(&file, path, &results, &error)) ||
 	         !fly(arguments, &sweep, stream, &error))
 		status = cli_fail(&error);
-	ledger_close(&ledger);
+	results_file_close(&file);
 	free(sweep.only.items);
 	results_free(&results);
 	return status;
@@ -197,7 +197,7 @@ const struct command command_sweep = {
     .operands = "SCENARIO...",
     .least_operands = 1,
     .most_operands = ANY_OPERANDS,
-    .summary = "fly a grid of settings; find the smallest fleet that will do",
+    .summary = "Fly a grid of settings; find the smallest fleet that will do",
     .flags = {grid_flags, flags, showing_flags},
     .print_details = grid_flags_print_details,
     .run = run,

@@ -27,8 +27,8 @@ const struct flag grid_flags[] = {
     FLAG("docks", FLAG_TEXT, "LIST", "docks at each depot"),
     FLAG("seed", FLAG_TEXT, "LIST", "seeds to take the mean over"),
     FLAG("seeds", FLAG_TEXT, "N", "the same as --seed 1..N"),
-    FLAG("hours", FLAG_HOURS, "T", "length of each run (default: 312)", .most = 1e6),
-    FLAG("epochs", FLAG_INTEGER, "K", "end each run at epoch K", .most = 1e9),
+    FLAG("hours", FLAG_HOURS, "T", "length of each run (default: 312)", .most = 1e7),
+    FLAG("epochs", FLAG_INTEGER, "K", "end each run just before epoch K is decided", .most = 1e9),
     {0},
 };
 
@@ -101,6 +101,8 @@ enum exit_status grid_flags_read(const struct arguments *arguments, struct grid 
 
 	if (!read_axes(arguments, grid, &error))
 		return cli_usage(arguments, "%s", error.message);
+	if (arguments_has(arguments, "hours") && arguments_has(arguments, "epochs"))
+		return cli_usage(arguments, "give --hours or --epochs, not both");
 	if (arguments->operand_count > MAX_SCENARIOS)
 		return cli_usage(arguments, "%d scenarios are more than the limit of %d",
 		                 arguments->operand_count, MAX_SCENARIOS);

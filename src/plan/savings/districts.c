@@ -71,35 +71,35 @@ static bool is_covered(const struct survey *survey, const struct district *distr
 	return true;
 }
 
-static bool can_work_in(const struct survey *survey, const struct hull *hull,
+static bool can_work_in(const struct survey *survey, const struct ability *ability,
                         const struct district *district)
 {
 	bool useful = false;
 
 	for (int i = 0; i < district->node_count; i++) {
-		if (!hull->reaches[survey->needs[district->nodes[i]].depot])
+		if (!ability->reaches[survey->needs[district->nodes[i]].depot])
 			return false;
-		useful = useful || serves(survey, hull->range_km, district->nodes[i]);
+		useful = useful || serves(survey, ability->range_km, district->nodes[i]);
 	}
 	return useful;
 }
 
-static void enlist(struct district *district, const struct hull *hull)
+static void enlist(struct district *district, const struct ability *ability)
 {
 	district->crew++;
-	district->pace_kmh += hull->pace_kmh;
-	district->range_km = fmax(district->range_km, hull->range_km);
+	district->pace_kmh += ability->pace_kmh;
+	district->range_km = fmax(district->range_km, ability->range_km);
 }
 
 /* The strain that one more vehicle would take off, or -INFINITY if it cannot work there. */
 static double relief(const struct drawing *drawing, const struct district *district,
-                     const struct hull *hull)
+                     const struct ability *ability)
 {
 	struct district helped = *district;
 
-	if (!can_work_in(drawing->survey, hull, district))
+	if (!can_work_in(drawing->survey, ability, district))
 		return -INFINITY;
-	enlist(&helped, hull);
+	enlist(&helped, ability);
 	return district_strain(drawing, district) - district_strain(drawing, &helped);
 }
 
@@ -116,20 +116,20 @@ static void share_out(struct drawing *drawing)
 		districts->items[i].pace_kmh = districts->items[i].range_km = 0;
 	}
 	for (int turn = 0; turn < drawing->active_count; turn++) {
-		const struct hull *hull = &drawing->survey->hulls[drawing->by_range[turn]];
+		const struct ability *ability = &drawing->survey->abilities[drawing->by_range[turn]];
 		const int changed = best;
 
 		best = NO_DISTRICT;
 		for (int i = 0; i < districts->count; i++) {
-			if (i == changed || hull->kind != last_kind)
-				reliefs[i] = relief(drawing, &districts->items[i], hull);
+			if (i == changed || ability->kind != last_kind)
+				reliefs[i] = relief(drawing, &districts->items[i], ability);
 			if (reliefs[i] > (best == NO_DISTRICT ? -INFINITY : reliefs[best]))
 				best = i;
 		}
-		last_kind = hull->kind;
+		last_kind = ability->kind;
 		districts->of_vehicle[drawing->by_range[turn]] = best;
 		if (best != NO_DISTRICT)
-			enlist(&districts->items[best], hull);
+			enlist(&districts->items[best], ability);
 	}
 	free(reliefs);
 }
@@ -139,20 +139,20 @@ static struct district draw_sector(const struct drawing *drawing, place_id depot
                                    const double demand_kbytes[])
 {
 	const struct survey *survey = drawing->survey;
-	const struct hull *hull = NULL;
+	const struct ability *ability = NULL;
 	struct district sector = {0};
 	struct tours tours = {0};
 
-	for (int turn = 0; !hull && turn < drawing->active_count; turn++)
-		if (survey->hulls[drawing->by_range[turn]].reaches[depot])
-			hull = &survey->hulls[drawing->by_range[turn]];
-	if (!hull)
+	for (int turn = 0; !ability && turn < drawing->active_count; turn++)
+		if (survey->abilities[drawing->by_range[turn]].reaches[depot])
+			ability = &survey->abilities[drawing->by_range[turn]];
+	if (!ability)
 		return sector;
 	for (place_id node = survey->depot_count; node < survey->place_count; node++)
-		if (survey->needs[node].depot == depot && serves(survey, hull->range_km, node))
+		if (survey->needs[node].depot == depot && serves(survey, ability->range_km, node))
 			APPEND(sector.nodes, sector.node_count, node);
 	clarke_wright(&(struct routing){survey->chart, depot, sector.nodes, sector.node_count,
-	                                demand_kbytes, hull->range_km, hull->storage_kbytes},
+	                                demand_kbytes, ability->range_km, ability->storage_kbytes},
 	              &tours);
 	for (int i = 0; i < tours.count; i++)
 		sector.tours_km += tours.items[i].length_km;
@@ -195,11 +195,11 @@ static struct drawing begin_drawing(const struct survey *survey)
 
 	for (vehicle_id id = 0; id < survey->vehicle_count; id++) {
 		drawing.districts.of_vehicle[id] = NO_DISTRICT;
-		if (!survey->hulls[id].active)
+		if (!survey->abilities[id].active)
 			continue;
 		int slot = drawing.active_count++;
-		for (; slot > 0 &&
-		       survey->hulls[drawing.by_range[slot - 1]].range_km < survey->hulls[id].range_km;
+		for (; slot > 0 && survey->abilities[drawing.by_range[slot - 1]].range_km <
+		                       survey->abilities[id].range_km;
 		     slot--)
 			drawing.by_range[slot] = drawing.by_range[slot - 1];
 		drawing.by_range[slot] = id;
@@ -216,7 +216,7 @@ struct union_plan {
 static bool are_connected(const struct drawing *drawing, place_id a, place_id b)
 {
 	for (int turn = 0; turn < drawing->active_count; turn++) {
-		const bool *reaches = drawing->survey->hulls[drawing->by_range[turn]].reaches;
+		const bool *reaches = drawing->survey->abilities[drawing->by_range[turn]].reaches;
 
 		if (reaches[a] && reaches[b])
 			return true;

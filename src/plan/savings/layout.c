@@ -16,15 +16,15 @@ enum {
 struct sheet {
 	const struct survey *survey;
 	struct district *district;
-	const struct hull **crew; /* the shortest range first */
-	double *demand_kbytes;    /* for each place */
-	bool *unrouted;           /* the same */
+	const struct ability **crew; /* the shortest range first */
+	double *demand_kbytes;       /* for each place */
+	bool *unrouted;              /* the same */
 };
 
-static int compare_hulls(const void *left, const void *right)
+static int compare_abilities(const void *left, const void *right)
 {
-	const struct hull *a = *(const struct hull *const *)left;
-	const struct hull *b = *(const struct hull *const *)right;
+	const struct ability *a = *(const struct ability *const *)left;
+	const struct ability *b = *(const struct ability *const *)right;
 
 	if (a->range_km != b->range_km)
 		return a->range_km < b->range_km ? -1 : 1;
@@ -43,7 +43,7 @@ static int compare_tours(const void *left, const void *right)
 }
 
 /* Routes the nodes that are still on no tour, sector by sector. */
-static struct tours route_rest(const struct sheet *sheet, const struct hull *hull)
+static struct tours route_rest(const struct sheet *sheet, const struct ability *ability)
 {
 	const struct district *district = sheet->district;
 	const struct need *needs = sheet->survey->needs;
@@ -59,7 +59,8 @@ static struct tours route_rest(const struct sheet *sheet, const struct hull *hul
 			if (sheet->unrouted[district->nodes[i]])
 				nodes[count++] = district->nodes[i];
 		clarke_wright(&(struct routing){sheet->survey->chart, depot, nodes, count,
-		                                sheet->demand_kbytes, hull->range_km, hull->storage_kbytes},
+		                                sheet->demand_kbytes, ability->range_km,
+		                                ability->storage_kbytes},
 		              &tours);
 	}
 	free(nodes);
@@ -79,13 +80,13 @@ static struct tours route_district(const struct sheet *sheet)
 	for (int i = 0; i < district->node_count; i++)
 		sheet->unrouted[district->nodes[i]] = true;
 	for (int member = 0; member < district->crew; member++) {
-		const struct hull *hull = sheet->crew[member];
+		const struct ability *ability = sheet->crew[member];
 		const bool is_last = member + 1 == district->crew;
 
-		owed_nodes += district->node_count * hull->pace_kmh / district->pace_kmh;
-		if (!is_last && sheet->crew[member + 1]->kind == hull->kind)
+		owed_nodes += district->node_count * ability->pace_kmh / district->pace_kmh;
+		if (!is_last && sheet->crew[member + 1]->kind == ability->kind)
 			continue;
-		struct tours tours = route_rest(sheet, hull);
+		struct tours tours = route_rest(sheet, ability);
 		for (int i = 0; i < tours.count; i++) {
 			struct tour *tour = &tours.items[i];
 
@@ -132,7 +133,7 @@ static void draw_tours(struct layout *layout)
 	const struct survey *survey = &layout->survey;
 	struct sheet sheet = {
 	    .survey = survey,
-	    .crew = NEW_ARRAY(const struct hull *, survey->vehicle_count),
+	    .crew = NEW_ARRAY(const struct ability *, survey->vehicle_count),
 	    .demand_kbytes = NEW_ARRAY(double, survey->place_count),
 	    .unrouted = NEW_ARRAY(bool, survey->place_count),
 	};
@@ -143,8 +144,8 @@ static void draw_tours(struct layout *layout)
 
 		for (vehicle_id id = 0; id < survey->vehicle_count; id++)
 			if (layout->districts.of_vehicle[id] == district)
-				sheet.crew[crew++] = &survey->hulls[id];
-		qsort(sheet.crew, crew, sizeof *sheet.crew, compare_hulls);
+				sheet.crew[crew++] = &survey->abilities[id];
+		qsort(sheet.crew, crew, sizeof *sheet.crew, compare_abilities);
 		sheet.district = &layout->districts.items[district];
 
 		struct tours tours = size_and_route(&sheet);

@@ -48,7 +48,8 @@ static int take_seat(const struct layout *layout, vehicle_id vehicle, place_id b
 			district_km[owner] = km[depot];
 	}
 	for (vehicle_id seat = 0; seat < survey->vehicle_count; seat++)
-		if (seats[seat] != NO_DISTRICT && survey->hulls[seat].kind == survey->hulls[vehicle].kind &&
+		if (seats[seat] != NO_DISTRICT &&
+		    survey->abilities[seat].kind == survey->abilities[vehicle].kind &&
 		    district_km[seats[seat]] <= within_km &&
 		    (!nearest || district_km[seats[seat]] < district_km[*nearest]))
 			nearest = &seats[seat];
@@ -105,9 +106,9 @@ static double begun_h(const struct state *state, const struct tour *tour)
 static bool can_fly(const struct pilot *pilot, const struct state *state, vehicle_id vehicle,
                     const struct tour *tour)
 {
-	const struct hull *hull = &pilot->layout->survey.hulls[vehicle];
+	const struct ability *ability = &pilot->layout->survey.abilities[vehicle];
 
-	if (tour->length_km > hull->range_km || tour->load_kbytes > hull->storage_kbytes)
+	if (tour->length_km > ability->range_km || tour->load_kbytes > ability->storage_kbytes)
 		return false;
 	if (tour->depot != state->vehicles[vehicle].place)
 		return true;

@@ -2,7 +2,7 @@
 
 #include "shoal/base/memory.h"
 #include "shoal/plan/policy.h"
-#include "shoal/plan/savings/outlook.h"
+#include "shoal/plan/savings/preview.h"
 
 #include <math.h>
 
@@ -19,7 +19,7 @@ struct savings {
 struct foreseeing {
 	struct job job;
 	const struct plan_request *request;
-	struct outlook outlook;
+	struct preview preview;
 	struct candidate **candidates;
 };
 
@@ -63,16 +63,16 @@ static void foresee_one(struct job *job, int item, int worker)
 
 	(void)worker;
 	if (!foreseeing->request->cancel || !atomic_load(foreseeing->request->cancel))
-		candidate->foresight = outlook_foresee(
-		    &foreseeing->outlook, (struct move){candidate->place, candidate->takes_h}, NULL);
+		candidate->foresight = preview_foresee(
+		    &foreseeing->preview, (struct move){candidate->place, candidate->takes_h}, NULL);
 }
 
 static void foresee_rivals(struct pool *pool, const struct plan_request *request,
-                           const struct outlook *outlook, struct proposal *proposal)
+                           const struct preview *preview, struct proposal *proposal)
 {
 	struct foreseeing foreseeing = {{foresee_one, 0},
 	                                request,
-	                                *outlook,
+	                                *preview,
 	                                NEW_ARRAY(struct candidate *, proposal->candidate_count)};
 	int *order = NEW_ARRAY(int, proposal->candidate_count);
 
@@ -90,7 +90,7 @@ static void foresee_rivals(struct pool *pool, const struct plan_request *request
 }
 
 /* One round of the slowest district: long enough for every node to have its turn. */
-static double outlook_span_h(const struct layout *layout, const struct state *state)
+static double preview_span_h(const struct layout *layout, const struct state *state)
 {
 	double span_h = state->hold_h;
 
@@ -115,15 +115,15 @@ static void savings_score(struct strategy *strategy, const struct plan_request *
 	struct pilot pilot = pilot_new(&savings->layout, state, routes);
 	const struct move move =
 	    pilot_steer(&pilot, state, request->vehicle, &routes[request->vehicle]);
-	struct outlook outlook = {&pilot, state, routes, request->vehicle,
-	                          outlook_span_h(&savings->layout, state)};
+	struct preview preview = {&pilot, state, routes, request->vehicle,
+	                          preview_span_h(&savings->layout, state)};
 
 	score_by_delay(request, move, proposal);
 	proposal->routes = CLONE_ARRAY(routes, state->vehicle_count);
 	struct foresight *foresight = &proposal->candidates[proposal->best].foresight;
-	*foresight = outlook_foresee(&outlook, move, proposal->routes);
-	outlook.span_h = foresight->span_h;
-	foresee_rivals(savings->pool, request, &outlook, proposal);
+	*foresight = preview_foresee(&preview, move, proposal->routes);
+	preview.span_h = foresight->span_h;
+	foresee_rivals(savings->pool, request, &preview, proposal);
 	pilot_free(&pilot);
 	free(routes);
 }

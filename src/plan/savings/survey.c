@@ -66,7 +66,7 @@ static struct way *find_ways(const struct survey *survey, double range_km, place
 place_id survey_next_hop(const struct survey *survey, vehicle_id vehicle, place_id from,
                          place_id to)
 {
-	const double range_km = survey->hulls[vehicle].range_km;
+	const double range_km = survey->abilities[vehicle].range_km;
 
 	if (chart_row_km(survey->chart, from)[to] <= range_km)
 		return to;
@@ -76,7 +76,7 @@ place_id survey_next_hop(const struct survey *survey, vehicle_id vehicle, place_
 	return next;
 }
 
-static bool same_build(const struct hull *a, const struct hull *b)
+static bool same_build(const struct ability *a, const struct ability *b)
 {
 	return a->active == b->active && a->range_km == b->range_km &&
 	       a->storage_kbytes == b->storage_kbytes && a->pace_kmh == b->pace_kmh;
@@ -86,9 +86,9 @@ static void survey_vehicle(struct survey *survey, const struct state *state, veh
 {
 	const struct state_vehicle *vehicle = &state->vehicles[id];
 	const place_id base = nearest_depot(state, vehicle->place);
-	struct hull *hull = &survey->hulls[id];
+	struct ability *ability = &survey->abilities[id];
 
-	*hull = (struct hull){
+	*ability = (struct ability){
 	    .active = isfinite(vehicle->ready_h) && !vehicle->recalled && base != NO_PLACE,
 	    .kind = id,
 	    .range_km = vehicle->range_km - vehicle->reserve_km,
@@ -96,20 +96,20 @@ static void survey_vehicle(struct survey *survey, const struct state *state, veh
 	    .pace_kmh = 1 / (1 / vehicle->speed_kmh + vehicle->recharge_h / vehicle->range_km),
 	    .reaches = NEW_ARRAY(bool, survey->depot_count),
 	};
-	if (!hull->active)
+	if (!ability->active)
 		return;
 	for (vehicle_id other = 0; other < id; other++) {
-		const struct hull *twin = &survey->hulls[other];
+		const struct ability *twin = &survey->abilities[other];
 
-		if (same_build(hull, twin) && twin->reaches[base]) {
-			hull->kind = other;
-			memcpy(hull->reaches, twin->reaches, survey->depot_count * sizeof(bool));
+		if (same_build(ability, twin) && twin->reaches[base]) {
+			ability->kind = other;
+			memcpy(ability->reaches, twin->reaches, survey->depot_count * sizeof(bool));
 			return;
 		}
 	}
-	struct way *ways = find_ways(survey, hull->range_km, base);
+	struct way *ways = find_ways(survey, ability->range_km, base);
 	for (place_id depot = 0; depot < survey->depot_count; depot++)
-		hull->reaches[depot] = isfinite(ways[depot].km);
+		ability->reaches[depot] = isfinite(ways[depot].km);
 	free(ways);
 }
 
@@ -121,7 +121,7 @@ struct survey survey_take(const struct state *state)
 	    .place_count = state->place_count,
 	    .vehicle_count = state->vehicle_count,
 	    .needs = NEW_ARRAY(struct need, state->place_count),
-	    .hulls = NEW_ARRAY(struct hull, state->vehicle_count),
+	    .abilities = NEW_ARRAY(struct ability, state->vehicle_count),
 	};
 
 	for (place_id id = 0; id < state->place_count; id++) {
@@ -143,8 +143,8 @@ struct survey survey_take(const struct state *state)
 void survey_free(struct survey *survey)
 {
 	for (vehicle_id id = 0; id < survey->vehicle_count; id++)
-		free(survey->hulls[id].reaches);
-	free(survey->hulls);
+		free(survey->abilities[id].reaches);
+	free(survey->abilities);
 	free(survey->needs);
 	*survey = (struct survey){0};
 }
@@ -165,8 +165,9 @@ bool survey_equal(const struct survey *a, const struct survey *b)
 		if (!same_need(&a->needs[id], &b->needs[id]))
 			return false;
 	for (vehicle_id id = 0; id < a->vehicle_count; id++)
-		if (!same_build(&a->hulls[id], &b->hulls[id]) ||
-		    memcmp(a->hulls[id].reaches, b->hulls[id].reaches, a->depot_count * sizeof(bool)) != 0)
+		if (!same_build(&a->abilities[id], &b->abilities[id]) ||
+		    memcmp(a->abilities[id].reaches, b->abilities[id].reaches,
+		           a->depot_count * sizeof(bool)) != 0)
 			return false;
 	return true;
 }

@@ -14,7 +14,7 @@ struct need {
 };
 
 /* What a vehicle can do. */
-struct hull {
+struct ability {
 	bool active;
 	vehicle_id kind; /* the first vehicle that it could swap duties with */
 	double range_km; /* less the reserve */
@@ -27,7 +27,7 @@ struct survey {
 	const struct chart *chart;
 	int depot_count, place_count, vehicle_count;
 	struct need *needs;
-	struct hull *hulls;
+	struct ability *abilities;
 };
 
 struct survey survey_take(const struct state *state);

@@ -1,10 +1,10 @@
-#ifndef SHOAL_PLAN_SAVINGS_OUTLOOK_H
-#define SHOAL_PLAN_SAVINGS_OUTLOOK_H
+#ifndef SHOAL_PLAN_SAVINGS_PREVIEW_H
+#define SHOAL_PLAN_SAVINGS_PREVIEW_H
 
 #include "shoal/plan/savings/pilot.h"
 
 /* A look ahead: one vehicle makes a given move, and then the whole fleet flies its fixed routes. */
-struct outlook {
+struct preview {
 	const struct pilot *pilot;
 	const struct state *state;
 	const struct route *routes;
@@ -14,7 +14,7 @@ struct outlook {
 
 /* The span comes out shorter if it holds too many epochs. If `sorties` is not NULL, each vehicle
  * that is between two sorties and begins its next within the span has it written there. */
-struct foresight outlook_foresee(const struct outlook *outlook, struct move move,
+struct foresight preview_foresee(const struct preview *preview, struct move move,
                                  struct route sorties[]);
 
 #endif

@@ -1,4 +1,4 @@
-#include "shoal/study/trial.h"
+#include "shoal/study/experiment.h"
 
 #include "shoal/base/memory.h"
 #include "shoal/mission/simulation.h"
@@ -8,7 +8,7 @@
 /* What a summary does not keep. */
 struct logbook {
 	struct simulation simulation;
-	struct trial *trial;
+	struct experiment *experiment;
 	bool abandoned;
 	int epochs;
 	double last_epoch_h;
@@ -31,7 +31,8 @@ static bool log_epoch(struct simulation *simulation, const struct fold *fold)
 	if (fold->tally.proposals > log->proposals)
 		log->planning_ms_squares += fold->proposal.planning_ms * fold->proposal.planning_ms;
 	log->proposals = fold->tally.proposals;
-	log->abandoned = log->trial->advance && !log->trial->advance(log->trial, fmin(share_done, 1));
+	log->abandoned =
+	    log->experiment->advance && !log->experiment->advance(log->experiment, fmin(share_done, 1));
 	return !log->abandoned;
 }
 
@@ -77,16 +78,16 @@ static void measure(struct logbook *log, const struct summary *summary,
 	measures[MEASURE_DECISION_MAX] = tally->planning_ms_max;
 }
 
-bool trial_run(struct trial *trial, struct result *result, struct error *error)
+bool experiment_run(struct experiment *experiment, struct result *result, struct error *error)
 {
-	struct scenario *scenario = grid_case(trial->grid, trial->number, result);
+	struct scenario *scenario = grid_case(experiment->grid, experiment->number, result);
 	struct logbook log = {
 	    .simulation = {.scenario = scenario,
-	                   .hours = trial->grid->hours,
-	                   .epochs = trial->grid->epochs,
-	                   .threads = trial->threads,
+	                   .hours = experiment->grid->hours,
+	                   .epochs = experiment->grid->epochs,
+	                   .threads = experiment->threads,
 	                   .watch = log_epoch},
-	    .trial = trial,
+	    .experiment = experiment,
 	};
 	struct summary summary;
 	const bool done = simulation_run(&log.simulation, &summary, error) &&
@@ -95,7 +96,7 @@ bool trial_run(struct trial *trial, struct result *result, struct error *error)
 	if (done)
 		measure(&log, &summary, result->measures);
 	else
-		error_prefix(error, "case %d", trial->number);
+		error_prefix(error, "case %d", experiment->number);
 	free(log.gaps_h);
 	scenario_free(scenario);
 	return done;

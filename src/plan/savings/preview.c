@@ -1,4 +1,4 @@
-#include "shoal/plan/savings/outlook.h"
+#include "shoal/plan/savings/preview.h"
 
 #include "shoal/base/memory.h"
 
@@ -10,7 +10,7 @@ enum {
 };
 
 struct flight {
-	const struct outlook *outlook;
+	const struct preview *preview;
 	struct state state;
 	struct route *routes;
 	double end_h;
@@ -26,7 +26,7 @@ static double overflow_kbytes(const struct state_place *node, double at_h)
 /* Counts what befalls a node from its last visit, or the start of the span, to a given time. */
 static void count_neglect(struct flight *flight, const struct state_place *node, double until_h)
 {
-	const double from_h = fmax(node->as_of_h, flight->outlook->state->now_h);
+	const double from_h = fmax(node->as_of_h, flight->preview->state->now_h);
 
 	until_h = fmin(until_h, flight->end_h);
 	if (node->out_of_service || until_h <= from_h)
@@ -64,12 +64,12 @@ static void note_stop(struct stops *stops, place_id place)
 
 static void fly_on(struct flight *flight, struct route sorties[])
 {
-	const struct outlook *outlook = flight->outlook;
+	const struct preview *preview = flight->preview;
 	struct state *state = &flight->state;
 	bool *is_awaited = NEW_ARRAY(bool, state->vehicle_count);
 
 	for (vehicle_id id = 0; sorties && id < state->vehicle_count; id++)
-		is_awaited[id] = id != outlook->vehicle && pilot_is_home(state, id);
+		is_awaited[id] = id != preview->vehicle && pilot_is_home(state, id);
 	for (int epoch = 0;; epoch++) {
 		const vehicle_id id = state_next_vehicle(state);
 
@@ -81,12 +81,12 @@ static void fly_on(struct flight *flight, struct route sorties[])
 		} else if (state->vehicles[id].must_charge) {
 			state_charge(state, id);
 		} else {
-			const struct move move = pilot_steer(outlook->pilot, state, id, &flight->routes[id]);
+			const struct move move = pilot_steer(preview->pilot, state, id, &flight->routes[id]);
 
 			if (sorties && is_awaited[id])
 				sorties[id] = flight->routes[id];
 			is_awaited[id] = false;
-			if (id == outlook->vehicle)
+			if (id == preview->vehicle)
 				note_stop(&flight->foresight.then, move.place);
 			make_move(flight, id, move);
 		}
@@ -94,23 +94,23 @@ static void fly_on(struct flight *flight, struct route sorties[])
 	free(is_awaited);
 }
 
-struct foresight outlook_foresee(const struct outlook *outlook, struct move move,
+struct foresight preview_foresee(const struct preview *preview, struct move move,
                                  struct route sorties[])
 {
-	const struct state *start = outlook->state;
+	const struct state *start = preview->state;
 	struct flight flight = {
-	    .outlook = outlook,
-	    .routes = CLONE_ARRAY(outlook->routes, start->vehicle_count),
-	    .end_h = start->now_h + outlook->span_h,
+	    .preview = preview,
+	    .routes = CLONE_ARRAY(preview->routes, start->vehicle_count),
+	    .end_h = start->now_h + preview->span_h,
 	};
-	const struct route *rest = &flight.routes[outlook->vehicle];
+	const struct route *rest = &flight.routes[preview->vehicle];
 
 	state_clone(&flight.state, start);
-	make_move(&flight, outlook->vehicle, move);
+	make_move(&flight, preview->vehicle, move);
 	fly_on(&flight, sorties);
 	for (place_id node = start->depot_count; node < start->place_count; node++)
 		count_neglect(&flight, &flight.state.places[node], flight.end_h);
-	for (int i = 0; !pilot_is_home(&flight.state, outlook->vehicle) && i < rest->count; i++)
+	for (int i = 0; !pilot_is_home(&flight.state, preview->vehicle) && i < rest->count; i++)
 		note_stop(&flight.foresight.then, rest->stops[i]);
 	flight.foresight.span_h = flight.end_h - start->now_h;
 	state_free(&flight.state);
