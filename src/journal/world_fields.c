@@ -52,6 +52,7 @@ const struct field vehicle_status_fields[] = {
     FIELD(struct vehicle_status, position, .kind = FIELD_OBJECT, .fields = position_fields),
     FIELD(struct vehicle_status, left_km, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, battery_km, .kind = FIELD_REAL),
+    FIELD(struct vehicle_status, doubt_km, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, load_kbytes, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, last_taken_kbytes, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, battery_estimated, .kind = FIELD_BOOL),
@@ -59,6 +60,7 @@ const struct field vehicle_status_fields[] = {
     FIELD(struct vehicle_status, order, .kind = FIELD_OBJECT, .fields = order_fields),
     FIELD(struct vehicle_status, order_status, .kind = FIELD_WORD, .words = order_status_names),
     FIELD(struct vehicle_status, ordered_h, .kind = FIELD_REAL),
+    FIELD(struct vehicle_status, ahead, .kind = FIELD_STOPS),
     FIELD(struct vehicle_status, owes_epoch, .kind = FIELD_BOOL),
     FIELD(struct vehicle_status, recalled, .kind = FIELD_BOOL),
     FIELD(struct vehicle_status, out_of_contact, .kind = FIELD_BOOL),
@@ -66,6 +68,19 @@ const struct field vehicle_status_fields[] = {
     FIELD(struct vehicle_status, fault, .kind = FIELD_TEXT),
     FIELD(struct vehicle_status, travelled_km, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, energy_km, .kind = FIELD_REAL),
+    {0},
+};
+
+static const struct field predictor_fields[] = {
+    FIELD(struct predictor, from_h, .kind = FIELD_MAYBE),
+    FIELD(struct predictor, from_kbytes, .kind = FIELD_REAL),
+    FIELD(struct predictor, visits, .kind = FIELD_INT),
+    FIELD(struct predictor, guessed_h, .kind = FIELD_MAYBE),
+    FIELD(struct predictor, guessed_kbytes, .kind = FIELD_MAYBE),
+    FIELD(struct predictor, weight_h, .kind = FIELD_REAL),
+    FIELD(struct predictor, last_kbytes_per_h, .kind = FIELD_MAYBE),
+    FIELD(struct predictor, steady, .kind = FIELD_INT),
+    FIELD(struct predictor, stated, .kind = FIELD_BOOL),
     {0},
 };
 
@@ -82,6 +97,7 @@ const struct field place_status_fields[] = {
     FIELD(struct place_status, collected_kbytes, .kind = FIELD_REAL),
     FIELD(struct place_status, lost_kbytes, .kind = FIELD_REAL),
     FIELD(struct place_status, late_h, .kind = FIELD_REAL),
+    FIELD(struct place_status, predictor, .kind = FIELD_OBJECT, .fields = predictor_fields),
     {0},
 };
 

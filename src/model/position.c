@@ -74,3 +74,16 @@ struct position position_on_plane(enum frame frame, struct position origin, stru
 	const double km = course.metres / 1000, bearing = course.bearing_deg * M_PI / 180;
 	return (struct position){km * sin(bearing), km * cos(bearing), point.depth_m};
 }
+
+struct position position_off_plane(enum frame frame, struct position origin, struct position point)
+{
+	if (frame == FRAME_PLANAR)
+		return (struct position){origin.east + point.east, origin.north + point.north,
+		                         point.depth_m};
+
+	const double bearing_deg = atan2(point.east, point.north) * 180 / M_PI;
+	const double metres = 1000 * hypot(point.east, point.north);
+	geod_direct(wgs84(), origin.north, origin.east, bearing_deg, metres, &point.north, &point.east,
+	            0);
+	return point;
+}

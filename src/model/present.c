@@ -40,6 +40,7 @@ struct vehicle_status present_vehicle(const struct world *world, vehicle_id vehi
 	if (status.activity == ACTIVITY_TRAVEL) {
 		const double flown_km = status.left_km * share;
 
+		status.doubt_km += flown_km * scenario->sea.energy_noise_pct / 100;
 		status.position = position_between(scenario->frame, status.position,
 		                                   scenario->places[status.place].position, share);
 		status.left_km -= flown_km;
@@ -50,6 +51,7 @@ struct vehicle_status present_vehicle(const struct world *world, vehicle_id vehi
 		const double range_km = vehicle_range_km(&scenario->vehicles[vehicle]);
 
 		status.battery_km = range_km - (range_km - status.battery_km) * (1 - share);
+		status.doubt_km *= 1 - share;
 	}
 	status.as_of_h = now_h;
 	return status;
@@ -98,6 +100,16 @@ double present_due_h(const struct world *world, place_id node)
 	const struct place_status *status = &world->places[node];
 
 	return status->failed ? INFINITY : status->visited_h + world->scenario->places[node].revisit_h;
+}
+
+double present_round_h(const struct world *world, place_id node)
+{
+	const struct place *spec = &world->scenario->places[node];
+	const struct place_status *status = &world->places[node];
+
+	if (status->failed || status->rate_kbytes_per_h <= 0)
+		return spec->revisit_h;
+	return fmin(spec->revisit_h, spec->buffer_kbytes / status->rate_kbytes_per_h);
 }
 
 bool present_vehicle_is_down(const struct vehicle_status *vehicle)

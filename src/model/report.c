@@ -10,7 +10,7 @@ const char *const report_kind_names[] = {
     "depart",    "arrive",          "collect",      "queue",        "charge",       "hold",
     "ready",     "status",          "buffer",       "rate",         "fail",         "restore",
     "stranded",  "order_delivered", "order_failed", "contact_lost", "contact_made", "fault",
-    "link_down", "link_up",         "rejected",     "traffic",      NULL,
+    "link_down", "link_up",         "rejected",     "traffic", "burst", NULL,
 };
 
 struct report report_new(enum report_kind kind, double at_h, vehicle_id vehicle, place_id place)
@@ -39,6 +39,9 @@ static bool has_subjects(const struct report *report, const struct scenario *sce
 	const bool vehicle = report->vehicle >= 0, place = report->place >= 0;
 	const bool node = scenario_is_node(scenario, report->place);
 
+	if (report->vehicle < NO_VEHICLE || report->vehicle >= scenario->vehicle_count ||
+	    report->place < NO_PLACE || report->place >= scenario->place_count)
+		return false;
 	switch (report->kind) {
 	case REPORT_DEPART:
 	case REPORT_ARRIVE:
@@ -47,6 +50,8 @@ static bool has_subjects(const struct report *report, const struct scenario *sce
 		return vehicle && node && !isnan(report->taken_kbytes);
 	case REPORT_BUFFER:
 		return node && !isnan(report->buffer_kbytes);
+	case REPORT_BURST:
+		return node && !isnan(report->taken_kbytes);
 	case REPORT_RATE:
 		return node && !isnan(report->rate_bps);
 	case REPORT_FAIL:

@@ -51,23 +51,10 @@ static void build_nodes(struct state *state, const struct world *world)
 		node->buffer_kbytes = spec->buffer_kbytes;
 		node->revisit_h = spec->revisit_h;
 		node->priority = spec->priority;
-		round_h = fmin(round_h, spec->revisit_h);
-		if (node->rate_kbytes_per_h > 0)
-			round_h = fmin(round_h, node->buffer_kbytes / node->rate_kbytes_per_h);
+		round_h = fmin(round_h, present_round_h(world, place));
 	}
 	const double hold_h = fmin(fmax(round_h / HOLDS_PER_ROUND, SHORTEST_HOLD_H), LONGEST_HOLD_H);
 	state->hold_h = round(hold_h * 60) / 60;
-}
-
-/* Places a vehicle at the end of its travel, with what it will have taken there. */
-static void finish_travel(struct state *state, vehicle_id id, place_id place, double left_km,
-                          double arrival_h)
-{
-	struct state_vehicle *vehicle = &state->vehicles[id];
-
-	vehicle->place = place;
-	vehicle->ready_h = arrival_h;
-	state_arrive(state, id, left_km);
 }
 
 static void keep_booking(struct state *state, vehicle_id id, const struct vehicle_status *status)
@@ -83,6 +70,52 @@ static void keep_booking(struct state *state, vehicle_id id, const struct vehicl
 	}
 }
 
+/* A vehicle that is not heard from is taken to be flying the stops of its last order, so that the
+ * others do not go where it has probably been. At a depot it would have been heard. */
+static void reckon_unheard(struct state *state, const struct world *world, vehicle_id id)
+{
+	const struct vehicle_status *status = &world->vehicles[id];
+	struct state_vehicle *vehicle = &state->vehicles[id];
+	const double now_h = state->now_h, patience_h = world->scenario->patience_h;
+
+	vehicle->ready_h = status->until_h;
+	if (status->activity == ACTIVITY_TRAVEL)
+		state_arrive(state, id, status->left_km);
+	for (int i = 0; i < status->ahead.count && vehicle->place >= state->depot_count; i++) {
+		const place_id next = status->ahead.places[i];
+
+		if (vehicle->ready_h + patience_h > now_h)
+			break;
+		if (next < 0 || next == vehicle->place || state->places[next].visitor != NO_VEHICLE)
+			continue;
+		const double km = chart_row_km(state->chart, vehicle->place)[next];
+		if (vehicle->battery_km - km - state->places[next].home_km < vehicle->reserve_km)
+			break;
+		state->now_h = vehicle->ready_h + patience_h;
+		state_send(state, id, next);
+		state->now_h = now_h;
+	}
+	if (vehicle->ready_h <= now_h)
+		vehicle->ready_h = now_h + state->hold_h;
+	if (vehicle->place >= state->depot_count)
+		state->places[vehicle->place].visitor = id;
+}
+
+/* A real vehicle may have drifted from its place, and pays for the way back. */
+static double adrift_km(const struct world *world, const struct vehicle_status *status)
+{
+	if (status->activity == ACTIVITY_TRAVEL)
+		return 0;
+	return position_distance_km(world->scenario->frame, status->position,
+	                            world->scenario->places[status->place].position);
+}
+
+static bool is_unheard_at_sea(const struct world *world, const struct vehicle_status *status)
+{
+	return status->out_of_contact &&
+	       (status->activity == ACTIVITY_TRAVEL || scenario_is_node(world->scenario, status->place));
+}
+
 static void build_vehicle(struct state *state, const struct world *world, vehicle_id id)
 {
 	const struct vehicle *hull = &world->scenario->vehicles[id];
@@ -95,7 +128,8 @@ static void build_vehicle(struct state *state, const struct world *world, vehicl
 	    /* One that is overdue is expected soon, not at once. */
 	    .ready_h =
 	        status->until_h > state->now_h ? status->until_h : state->now_h + SHORTEST_REVISIT_H,
-	    .battery_km = status->battery_km / worst,
+	    .battery_km =
+ fmax(0, (status->battery_km - status->doubt_km) / worst - adrift_km(world, status)),
 	    .load_kbytes = status->load_kbytes,
 	    .recalled = status->recalled,
 	    .speed_kmh = vehicle_speed_kmh(hull),
@@ -107,8 +141,10 @@ static void build_vehicle(struct state *state, const struct world *world, vehicl
 
 	if (present_vehicle_is_down(status)) {
 		vehicle->ready_h = INFINITY;
+	} else if (is_unheard_at_sea(world, status)) {
+		reckon_unheard(state, world, id);
 	} else if (status->activity == ACTIVITY_TRAVEL) {
-		finish_travel(state, id, status->place, status->left_km, vehicle->ready_h);
+		state_arrive(state, id, status->left_km);
 	} else if (status->activity == ACTIVITY_ORDERED && status->order.place >= 0) {
 		state_send(state, id, status->order.place);
 	} else if (status->activity == ACTIVITY_DOCKING ||

@@ -33,4 +33,7 @@ enum order_status {
 
 extern const char *const order_status_names[];
 
+/* Drops the stops up to and including `place`, or all of them if it is not there. */
+void stops_pass(struct stops *stops, place_id place);
+
 #endif

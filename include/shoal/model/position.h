@@ -22,4 +22,7 @@ struct position position_between(enum frame frame, struct position a, struct pos
 /* `point` on a plane that keeps distance and bearing from `origin`, in km. */
 struct position position_on_plane(enum frame frame, struct position origin, struct position point);
 
+/* The inverse of position_on_plane(). */
+struct position position_off_plane(enum frame frame, struct position origin, struct position point);
+
 #endif

@@ -28,6 +28,9 @@ struct totals present_totals(const struct world *world, double now_h);
 double present_full_h(const struct world *world, place_id node);
 double present_due_h(const struct world *world, place_id node);
 
+/* The time in which a node needs a visit: to fill its buffer or by its revisit period. */
+double present_round_h(const struct world *world, place_id node);
+
 /* The vehicle that is at a node or on its way there, or NO_VEHICLE. */
 vehicle_id present_visitor(const struct world *world, place_id node);
 

@@ -5,17 +5,18 @@
 #include "shoal/model/order.h"
 
 /* One fact from a link. Each kind lists its subjects, then the figures that it may carry. Any
- * report about a vehicle may carry battery_km and load_kbytes. */
+ * report about a vehicle may carry battery_km and load_kbytes. A node's count, if it keeps one, is
+ * of the visits that it has had. */
 enum report_kind {
 	REPORT_DEPART,          /* vehicle, place; order (NO_ORDER if on its own), until_h */
-	REPORT_ARRIVE,          /* vehicle, place; taken_kbytes, buffer_kbytes left behind */
+	REPORT_ARRIVE,          /* vehicle, place; taken_kbytes, buffer_kbytes left behind, count */
 	REPORT_COLLECT,         /* vehicle, node; taken_kbytes, in place of the arrival's estimate */
 	REPORT_QUEUE,           /* vehicle; dock, charge_h, until_h */
 	REPORT_CHARGE,          /* vehicle; dock, until_h */
 	REPORT_HOLD,            /* vehicle; order, until_h */
 	REPORT_READY,           /* vehicle: its charge or its hold is over */
 	REPORT_STATUS,          /* vehicle; position */
-	REPORT_BUFFER,          /* node; buffer_kbytes */
+	REPORT_BUFFER,          /* node; buffer_kbytes, count */
 	REPORT_RATE,            /* node; rate_bps */
 	REPORT_FAIL,            /* vehicle or place */
 	REPORT_RESTORE,         /* vehicle (and the depot where it is put back), or place */
@@ -29,6 +30,7 @@ enum report_kind {
 	REPORT_LINK_UP,
 	REPORT_REJECTED, /* text: input that the link could not use; count */
 	REPORT_TRAFFIC,  /* bits and count of packets, since the last such report */
+	REPORT_BURST,    /* node; taken_kbytes, which it made all at once */
 };
 
 extern const char *const report_kind_names[];

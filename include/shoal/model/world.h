@@ -2,6 +2,7 @@
 #define SHOAL_MODEL_WORLD_H
 
 #include "shoal/model/change.h"
+#include "shoal/model/predictor.h"
 #include "shoal/model/report.h"
 
 /* The deployment in the present tense, as the sum of the reports so far. A mission's belief and a
@@ -35,6 +36,7 @@ struct vehicle_status {
 	struct position position;
 	double left_km; /* from there to `place` */
 	double battery_km;
+	double doubt_km; /* the battery may hold this much less, within the stated noise */
 	double load_kbytes;
 	double last_taken_kbytes;
 	bool battery_estimated, load_estimated;
@@ -42,6 +44,7 @@ struct vehicle_status {
 	struct order order; /* the latest */
 	enum order_status order_status;
 	double ordered_h;
+	struct stops ahead; /* what it will fly if it hears no more */
 	bool owes_epoch; /* it reached a depot, and that epoch (2c) is not counted yet */
 	bool recalled;
 	bool out_of_contact;
@@ -62,6 +65,7 @@ struct place_status {
 	double visited_h;
 	double heard_h; /* of its last reading; NAN before the first */
 	double generated_kbytes, collected_kbytes, lost_kbytes, late_h;
+	struct predictor predictor; /* in a belief, where rate_kbytes_per_h comes from */
 };
 
 enum leg_kind {
@@ -73,6 +77,8 @@ enum leg_kind {
 };
 
 extern const char *const leg_kind_names[];
+
+enum leg_kind leg_kind_of(enum activity activity);
 
 struct leg {
 	vehicle_id vehicle;
