@@ -9,12 +9,13 @@
 #include <limits.h>
 #include <math.h>
 
-#define MEMORY_IN_REVISITS 3
+#define LONGEST_PERIOD_H 48.0
+#define MEMORY_IN_PERIODS 3
 #define STEADY_INTERVALS 2
 #define LEAST_NOISE 0.01
 #define SHORTEST_INTERVAL_H (1.0 / 60)
 
-/* Sightings closer together than this share of a buffer, and of a revisit period, say little. */
+/* Sightings closer together than this share of a buffer, and of a period, say little. */
 #define TELLING_SHARE 0.1
 
 /* A buffer that is full too soon gives only a lower bound, so the rate is put above it. */
@@ -27,9 +28,15 @@ struct interval {
 	bool lower_bound;
 };
 
+/* The time scale of a node whose rate is not known: its revisit period, if it has a short one. */
+static double period_h(const struct place *node)
+{
+	return fmin(node->revisit_h, LONGEST_PERIOD_H);
+}
+
 static double memory_h(const struct place *node)
 {
-	return MEMORY_IN_REVISITS * node->revisit_h;
+	return MEMORY_IN_PERIODS * period_h(node);
 }
 
 static void measure_from(struct predictor *predictor, double at_h, double kbytes)
@@ -52,14 +59,15 @@ double predictor_state(struct predictor *predictor, const struct place *node, do
 	predictor->weight_h = memory_h(node);
 	predictor->steady = bursts ? 0 : STEADY_INTERVALS;
 	predictor->stated = true;
-	return rate_bps * KBYTES_PER_H_PER_BPS + (bursts ? node->burst_kbytes / node->burst_every_h : 0);
+	return rate_bps * KBYTES_PER_H_PER_BPS +
+	       (bursts ? node->burst_kbytes / node->burst_every_h : 0);
 }
 
 double predictor_start(struct predictor *predictor, const struct scenario *scenario, place_id node,
                        double now_h)
 {
 	const struct place *spec = &scenario->places[node];
-	double rate_kbytes_per_h = spec->buffer_kbytes / spec->revisit_h;
+	double rate_kbytes_per_h = spec->buffer_kbytes / period_h(spec);
 
 	*predictor = (struct predictor){.last_kbytes_per_h = NAN};
 	if (scenario->sea.rates_known)
@@ -143,7 +151,7 @@ static bool is_telling(const struct predictor *predictor, const struct place *no
 	const double kbytes = fmax(interval->kbytes_per_h, rate_kbytes_per_h) * interval->hours;
 
 	return predictor->weight_h == 0 || kbytes >= TELLING_SHARE * node->buffer_kbytes ||
-	       interval->hours >= TELLING_SHARE * node->revisit_h;
+	       interval->hours >= TELLING_SHARE * period_h(node);
 }
 
 double predictor_learn(struct predictor *predictor, const struct scenario *scenario, place_id node,

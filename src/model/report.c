@@ -10,7 +10,7 @@ const char *const report_kind_names[] = {
     "depart",    "arrive",          "collect",      "queue",        "charge",       "hold",
     "ready",     "status",          "buffer",       "rate",         "fail",         "restore",
     "stranded",  "order_delivered", "order_failed", "contact_lost", "contact_made", "fault",
-    "link_down", "link_up",         "rejected",     "traffic", "burst", NULL,
+    "link_down", "link_up",         "rejected",     "traffic",      "burst",        NULL,
 };
 
 struct report report_new(enum report_kind kind, double at_h, vehicle_id vehicle, place_id place)

@@ -112,8 +112,8 @@ static double adrift_km(const struct world *world, const struct vehicle_status *
 
 static bool is_unheard_at_sea(const struct world *world, const struct vehicle_status *status)
 {
-	return status->out_of_contact &&
-	       (status->activity == ACTIVITY_TRAVEL || scenario_is_node(world->scenario, status->place));
+	return status->out_of_contact && (status->activity == ACTIVITY_TRAVEL ||
+	                                  scenario_is_node(world->scenario, status->place));
 }
 
 static void build_vehicle(struct state *state, const struct world *world, vehicle_id id)
@@ -129,7 +129,7 @@ static void build_vehicle(struct state *state, const struct world *world, vehicl
 	    .ready_h =
 	        status->until_h > state->now_h ? status->until_h : state->now_h + SHORTEST_REVISIT_H,
 	    .battery_km =
- fmax(0, (status->battery_km - status->doubt_km) / worst - adrift_km(world, status)),
+	        fmax(0, (status->battery_km - status->doubt_km) / worst - adrift_km(world, status)),
 	    .load_kbytes = status->load_kbytes,
 	    .recalled = status->recalled,
 	    .speed_kmh = vehicle_speed_kmh(hull),

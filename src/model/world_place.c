@@ -156,7 +156,8 @@ static void collect(struct world *world, const struct report *report)
 		node->generated_kbytes += taken_kbytes;
 		node->level_kbytes += taken_kbytes;
 	} else {
-		const double estimate_kbytes = present_place(world, report->place, report->at_h).level_kbytes;
+		const double estimate_kbytes =
+		    present_place(world, report->place, report->at_h).level_kbytes;
 		const double left_kbytes = within_buffer(
 		    world, report->place,
 		    or_else(report->buffer_kbytes, unsure ? fmax(0, estimate_kbytes - taken_kbytes) : 0));

@@ -238,7 +238,8 @@ static void apply_to_active_vehicle(struct world *world, const struct report *re
 /* The least that the battery can hold is known both from the reading and from the worst case of
  * the legs since the last charge. Keeping the better of the two means that a low reading cannot put
  * out of range the depot that the last decision counted on. */
-static void read_battery(const struct world *world, struct vehicle_status *status, double battery_km)
+static void read_battery(const struct world *world, struct vehicle_status *status,
+                         double battery_km)
 {
 	const double noise = world->scenario->sea.reading_noise_pct / 100;
 	const double reckoned_km = status->battery_km - status->doubt_km;

@@ -45,7 +45,7 @@ struct vehicle_status {
 	enum order_status order_status;
 	double ordered_h;
 	struct stops ahead; /* what it will fly if it hears no more */
-	bool owes_epoch; /* it reached a depot, and that epoch (2c) is not counted yet */
+	bool owes_epoch;    /* it reached a depot, and that epoch (2c) is not counted yet */
 	bool recalled;
 	bool out_of_contact;
 	double heard_h;

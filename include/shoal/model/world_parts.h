@@ -12,7 +12,8 @@ void world_start_place(struct world *world, place_id place, double now_h);
 void world_apply_to_place(struct world *world, const struct report *report);
 void world_apply_to_vehicle(struct world *world, const struct report *report);
 
-/* The data that passes from a node to a vehicle: on arrival, and when a later report corrects it. */
+/* The data that passes from a node to a vehicle: on arrival, and when a later report corrects it.
+ */
 void world_visit_node(struct world *world, const struct report *report);
 void world_correct_collection(struct world *world, const struct report *report);
 

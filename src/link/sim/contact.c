@@ -33,7 +33,8 @@ bool contact_is_direct(const struct sim *sim, const struct vehicle_status *vehic
 	        !sim->truth.places[vehicle->from].failed);
 }
 
-static void tell_contact(struct sim *sim, vehicle_id vehicle, enum report_kind kind, const char *why)
+static void tell_contact(struct sim *sim, vehicle_id vehicle, enum report_kind kind,
+                         const char *why)
 {
 	struct report report = report_new(kind, sim->now_h, vehicle, NO_PLACE);
 
@@ -93,7 +94,8 @@ void contact_call(struct sim *sim, vehicle_id vehicle)
 	    (!direct && (!is_at_stop(sim, status) || (unsent == 0 && !waiting))))
 		return;
 	if (!direct)
-		channel_from_vehicle(&sim->channel, vehicle, channel_access(&sim->channel, status), &packet);
+		channel_from_vehicle(&sim->channel, vehicle, channel_access(&sim->channel, status),
+		                     &packet);
 	if (packet.lost || (waiting && !direct))
 		call_again_later(sim, vehicle);
 	if (packet.lost)
@@ -108,13 +110,12 @@ void contact_call(struct sim *sim, vehicle_id vehicle)
 	pilot->due_h[TIMER_HEARD] = pilot->log[0].heard_h;
 }
 
-/* A node that a vehicle found dead may be known to be so, or may be back, by the time it says so. */
+/* A node that a vehicle found dead may be known to be so, or may be back, by the time it says so.
+ */
 static bool is_news(const struct sim *sim, const struct report *report)
 {
 	if (report->vehicle == NO_VEHICLE)
-		return !sim->told.places[report->place].failed &&
-		       sim->told.places[report->place].as_of_h <= report->at_h &&
-		       sim->truth.places[report->place].failed;
+		return !sim->told.places[report->place].failed && sim->truth.places[report->place].failed;
 	return report->kind != REPORT_CONTACT_MADE;
 }
 
@@ -150,6 +151,10 @@ void contact_hear(struct sim *sim, vehicle_id vehicle)
 		return;
 	}
 	pilot->log[count - 1].starts_epoch = false;
+	for (int i = 0; i < count; i++)
+		if (pilot->log[i].report.kind == REPORT_ARRIVE)
+			sim->stations[pilot->log[i].report.place].asked_h =
+			    sim->now_h; /* the log has read it */
 	pilot->due_h[TIMER_HEARD] = roll_call_begin(sim);
 }
 
@@ -178,10 +183,9 @@ void contact_deliver(struct sim *sim, vehicle_id vehicle)
 {
 	const struct vehicle_status *status = &sim->truth.vehicles[vehicle];
 	const struct pilot *pilot = &sim->pilots[vehicle];
-	const bool hears =
-	    contact_is_direct(sim, status) ||
-	    (pilot->coming_through != NO_PLACE && status->activity != ACTIVITY_TRAVEL &&
-	     channel_in_range(&sim->channel, pilot->coming_through, status->position));
+	const bool hears = contact_is_direct(sim, status) ||
+	                   (pilot->coming_through != NO_PLACE && status->activity != ACTIVITY_TRAVEL &&
+	                    channel_in_range(&sim->channel, pilot->coming_through, status->position));
 
 	if (hears && !present_vehicle_is_down(status))
 		pilot_take_order(sim, &pilot->coming);
@@ -204,9 +208,8 @@ void contact_watch(struct sim *sim, vehicle_id vehicle)
 {
 	const struct vehicle_status *believed = &sim->told.vehicles[vehicle];
 	double *due_h = sim->pilots[vehicle].due_h;
-	const double slowest = believed->activity == ACTIVITY_TRAVEL
-	                           ? sim->scenario->sea.travel_noise_pct / 100
-	                           : 0;
+	const double slowest =
+	    believed->activity == ACTIVITY_TRAVEL ? sim->scenario->sea.travel_noise_pct / 100 : 0;
 
 	if (believed->order_status != ORDER_SENT)
 		due_h[TIMER_ANSWER] = INFINITY;

@@ -6,6 +6,7 @@
 #include "shoal/model/present.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #define SHORTEST_WAIT_H (1.0 / 60)
 
@@ -172,7 +173,8 @@ void pilot_take_order(struct sim *sim, const struct order *order)
 	const char *refusal = objection(sim, order);
 
 	if (refusal) {
-		struct report report = report_new(REPORT_ORDER_FAILED, sim->now_h, order->vehicle, NO_PLACE);
+		struct report report =
+		    report_new(REPORT_ORDER_FAILED, sim->now_h, order->vehicle, NO_PLACE);
 
 		report.order = order->id;
 		STRING_COPY(report.text, refusal);

@@ -1,6 +1,6 @@
-/* Acquisition (Algorithm 1, line 2): before an epoch, the fusion centre asks the nodes how full they
- * are. It asks only those whose last reading is old, so the traffic and the journal grow with the
- * field and not with the field times the fleet. */
+/* Acquisition (Algorithm 1, line 2): before an epoch, the fusion centre asks the nodes how full
+ * they are. It asks only those whose last reading is old, so the traffic and the journal grow with
+ * the field and not with the field times the fleet. */
 
 #include "shoal/base/memory.h"
 #include "shoal/link/sim/sim.h"
@@ -9,6 +9,7 @@
 #include <math.h>
 
 /* How often a node is read in the time in which it needs a visit. */
+#define LONGEST_ROUND_H 96.0
 #define READINGS_PER_ROUND 4
 #define URGENT_READINGS_PER_ROUND 24
 
@@ -27,7 +28,7 @@ static bool is_due(const struct sim *sim, place_id node)
 	const bool urgent = !believed->failed && (unlearned || station->silences > 0);
 
 	return sim->now_h - fmax(station->asked_h, believed->heard_h) >=
-	       present_round_h(&sim->told, node) /
+	       fmin(present_round_h(&sim->told, node), LONGEST_ROUND_H) /
 	           (urgent ? URGENT_READINGS_PER_ROUND : READINGS_PER_ROUND);
 }
 
@@ -94,8 +95,9 @@ static void ask(struct sim *sim, place_id node, struct packet requests[])
 
 	const struct place_status status = present_place(&sim->truth, node, sim->now_h);
 	struct report reading = report_new(REPORT_BUFFER, sim->now_h, NO_VEHICLE, node);
-	reading.buffer_kbytes = status.level_kbytes * chance_factor(&sim->scenario->sea,
-	                                                            CHANCE_BUFFER_READING, node, sim->now_h);
+	reading.buffer_kbytes =
+	    status.level_kbytes *
+	    chance_factor(&sim->scenario->sea, CHANCE_BUFFER_READING, node, sim->now_h);
 	reading.count = status.visits;
 	expect(sim, &reading, packet.at_h);
 }

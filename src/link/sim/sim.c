@@ -40,14 +40,10 @@ static void book_dock(struct sim *sim, vehicle_id vehicle)
 }
 
 static void (*const on_timer[TIMER_COUNT])(struct sim *sim, vehicle_id vehicle) = {
-    [TIMER_HEARD] = contact_hear,
-    [TIMER_CALL] = contact_call,
-    [TIMER_ORDER] = contact_deliver,
-    [TIMER_ACTIVITY] = pilot_end_activity,
-    [TIMER_DOCK] = book_dock,
-    [TIMER_PATIENCE] = pilot_lose_patience,
-    [TIMER_BEACON] = contact_hear_all,
-    [TIMER_ANSWER] = contact_give_up_order,
+    [TIMER_HEARD] = contact_hear,      [TIMER_CALL] = contact_call,
+    [TIMER_ORDER] = contact_deliver,   [TIMER_ACTIVITY] = pilot_end_activity,
+    [TIMER_DOCK] = book_dock,          [TIMER_PATIENCE] = pilot_lose_patience,
+    [TIMER_BEACON] = contact_hear_all, [TIMER_ANSWER] = contact_give_up_order,
     [TIMER_OVERDUE] = contact_miss,
 };
 
