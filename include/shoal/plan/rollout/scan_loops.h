@@ -81,6 +81,7 @@ LANES_TARGET static struct pick pick_node(const struct outlook *outlook, double 
 	lanes highest = lanes_all(-INFINITY);
 
 	for (; end->need_km <= spare_km; end++) {
+#pragma GCC unroll 4
 		for (int lane = 0; lane < BLOCK_PLACES; lane += LANES) {
 			const lanes reward = appraise(outlook, end->first + lane);
 
@@ -97,6 +98,7 @@ LANES_TARGET static struct pick pick_node(const struct outlook *outlook, double 
 	for (const struct neighbour *block = outlook->neighbours; block < end; block++) {
 		unsigned beaten = 0;
 
+#pragma GCC unroll 4
 		for (int lane = 0; lane < BLOCK_PLACES; lane += LANES)
 			beaten |= lanes_below(load(rewards + block->first + lane), floor) << lane;
 		const unsigned lane = __builtin_ctz(~beaten);
