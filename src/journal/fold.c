@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+const char *const stage_names[] = {"flying", "planning", "proposed", NULL};
+
 static const struct pace default_pace = {.speed = 600};
 static const struct rules default_rules = {
     .countdown_s = 30,

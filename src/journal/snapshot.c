@@ -8,8 +8,6 @@
 
 #include <string.h>
 
-static const char *const stage_names[] = {"flying", "planning", "proposed", NULL};
-
 static const struct field tally_fields[] = {
     FIELD(struct tally, accepted, .kind = FIELD_INT),
     FIELD(struct tally, overridden, .kind = FIELD_INT),

@@ -2,6 +2,7 @@
 
 #include "shoal/base/units.h"
 #include "shoal/mission/alarms.h"
+#include "shoal/mission/briefing.h"
 #include "shoal/mission/orders.h"
 #include "shoal/model/present.h"
 
@@ -81,6 +82,17 @@ void mission_propose(struct mission *mission, struct proposal *proposal)
 	record.proposal = *proposal;
 	mission_log(mission, &record);
 	proposal_free(proposal);
+}
+
+void mission_plan(struct mission *mission, struct planner *planner, bool thorough)
+{
+	struct briefing briefing;
+	struct proposal proposal;
+
+	briefing_take(&briefing, &mission->fold, mission->chart, thorough);
+	briefing_plan(&briefing, planner, &proposal);
+	briefing_free(&briefing);
+	mission_propose(mission, &proposal);
 }
 
 void mission_lapse(struct mission *mission, const char *why)

@@ -2,7 +2,7 @@
 
 #include "shoal/base/memory.h"
 #include "shoal/base/system.h"
-#include "shoal/mission/mission.h"
+#include "shoal/mission/epochs.h"
 
 #include <errno.h>
 #include <string.h>
@@ -75,4 +75,31 @@ bool fork_journal(const char *parent, int epoch, const char *journal, struct err
 
 	recording_close(recording);
 	return done;
+}
+
+bool fork_choose(struct mission *mission, const char *name, int threads, struct error *error)
+{
+	const int epoch = mission->fold.epoch;
+	char who[NAME_SIZE];
+	struct choice choice = {scenario_find_place(mission->fold.scenario, name), 0, who, "what if"};
+
+	if (choice.place == NO_PLACE && strcmp(name, "hold") != 0)
+		return FAIL(error, "there is no place \"%s\"", name);
+	if (choice.place == NO_PLACE)
+		choice.place = PLACE_HOLD;
+	user_name(geteuid(), who, sizeof who);
+
+	mission_listen(mission, mission->now_h);
+	const vehicle_id vehicle = mission_next_vehicle(mission);
+	if (vehicle == NO_VEHICLE || !mission_open_epoch(mission, vehicle))
+		return FAIL(
+		    error,
+		    "epoch %d has no choice to make; 'shoal export --format decisions' lists those that do",
+		    epoch);
+
+	struct planner *planner = planner_new(mission->chart, threads);
+	mission_plan(mission, planner, true);
+	planner_free(planner);
+	return mission_decide(mission, choice, WRITE_AND_SYNC, error) &&
+	       mission_flush(mission, WRITE_AND_SYNC, error);
 }

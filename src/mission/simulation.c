@@ -1,7 +1,6 @@
 #include "shoal/mission/simulation.h"
 
 #include "shoal/mission/alarms.h"
-#include "shoal/mission/briefing.h"
 #include "shoal/mission/epochs.h"
 
 #include <math.h>
@@ -41,13 +40,7 @@ static vehicle_id await_vehicle(struct mission *mission, double end_h)
 
 static bool decide_epoch(struct mission *mission, struct planner *planner, struct error *error)
 {
-	struct briefing briefing;
-	struct proposal proposal;
-
-	briefing_take(&briefing, &mission->fold, mission->chart, false);
-	briefing_plan(&briefing, planner, &proposal);
-	briefing_free(&briefing);
-	mission_propose(mission, &proposal);
+	mission_plan(mission, planner, false);
 	if (!mission_decide(mission, mission_recommendation(mission), WRITE_ONLY, error))
 		return false;
 	return !mission->writer || writer_pending_bytes(mission->writer) < FLUSH_AT_BYTES ||

@@ -15,6 +15,8 @@ enum stage {
 	STAGE_PROPOSED,
 };
 
+extern const char *const stage_names[];
+
 struct tally {
 	int accepted, overridden, automatic;
 	int proposals;

@@ -63,6 +63,9 @@ struct decision {
 	double score_cost; /* the best score less the chosen one; NAN if that had none */
 };
 
+#define SLOWEST_SPEED 0.001
+#define FASTEST_SPEED 1e12
+
 /* The simulated clock. */
 struct pace {
 	double speed; /* mission seconds in a real second; INFINITY for as fast as it goes */

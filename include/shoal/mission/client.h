@@ -54,6 +54,9 @@ const struct reply *client_reply(const struct client *client);
 /* Never blocks. Call it until it is idle or closed. */
 enum client_event client_poll(struct client *client);
 
+/* Blocks until there is an event, or for two minutes. */
+enum client_event client_wait(struct client *client);
+
 /* Sends a command from verbs.h as words that end in NULL: {"override", "12", "n3", "why", NULL}. */
 bool client_send(struct client *client, const char *const words[]);
 

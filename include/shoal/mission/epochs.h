@@ -2,7 +2,7 @@
 #define SHOAL_MISSION_EPOCHS_H
 
 #include "shoal/mission/mission.h"
-#include "shoal/model/state.h"
+#include "shoal/plan/planner.h"
 
 /* The steps of Algorithm 1, for the server and the batch simulation alike:
  * listen, find who is next, open the epoch, (plan,) propose, decide. */
@@ -23,6 +23,9 @@ bool mission_open_epoch(struct mission *mission, vehicle_id vehicle);
 
 /* Records the proposal for the open epoch, and frees it. */
 void mission_propose(struct mission *mission, struct proposal *proposal);
+
+/* Plans the open epoch on this thread, and records the proposal. */
+void mission_plan(struct mission *mission, struct planner *planner, bool thorough);
 
 /* Closes the open epoch without a decision. */
 void mission_lapse(struct mission *mission, const char *why);

@@ -30,7 +30,10 @@ bool call_span(struct call *call, const char *word, double least_h, double *hour
 /* Finds a place by name, or fails and suggests the nearest name. */
 bool call_place(struct call *call, const char *name, place_id *place);
 
-/* Signs the record with the caller's name, commits it, and answers with its description. */
+/* Answers with what a record says. */
+void call_describe(struct call *call, struct record record);
+
+/* Signs the record with the caller's name, commits it, and answers with it. */
 bool call_commit(struct call *call, struct record *record);
 
 #endif

@@ -13,10 +13,9 @@ struct notifier {
 	json_t *queue;
 	pid_t child;
 	double child_started_s;
-	bool failing;
 };
 
-/* Returns false when the command begins to fail, and says how. */
+/* Returns false if the command has failed, and says how. */
 bool notifier_tick(struct notifier *notifier, const struct fold *fold, struct error *error);
 bool notifier_is_busy(const struct notifier *notifier);
 

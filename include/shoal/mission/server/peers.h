@@ -46,4 +46,7 @@ int peers_console_count(const struct peers *peers);
 
 bool group_find(const char *name, gid_t *group, struct error *error);
 
+/* Root counts too, since it could stop the process anyway. */
+bool user_is_owner(uid_t uid);
+
 #endif

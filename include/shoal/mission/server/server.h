@@ -15,7 +15,6 @@ struct vigil {
 	double proposal_age_s;
 	double countdown_s; /* what is left of it */
 	bool touched;
-	bool no_choice; /* the vehicle has nowhere to go, so nobody is asked */
 };
 
 struct server {
@@ -26,18 +25,30 @@ struct server {
 	struct vigil vigil;
 
 	double ticked_s, flushed_s;
-	double alone_s; /* how long no console has been attached */
+	double alone_s;       /* how long no console has been attached */
+	double wake_within_s; /* lowered by whoever has left something to do */
 	bool stopping;
 };
 
 struct server_options {
 	const char *journal;
 	int threads;
-	void (*ready)(const struct error *warning); /* called once it takes connections */
+
+	/* Called once it takes connections. */
+	void (*ready)(const struct server_options *options, const struct error *warning);
+};
+
+enum server_end {
+	SERVER_STOPPED,
+	SERVER_NOT_STARTED,
+	SERVER_LOST_RECORDS, /* it was stopped while its journal could not be written */
 };
 
 /* Runs the journal's mission until it is stopped, by a command or by SIGTERM or SIGINT. */
-bool server_run(const struct server_options *options, struct error *error);
+enum server_end server_run(const struct server_options *options, struct error *error);
+
+/* A failure shows as the mission's trouble. */
+void server_flush(struct server *server);
 
 /* Records the stop if it can, and stops in any case. */
 void server_stop(struct server *server, const char *who, const char *why);

@@ -8,6 +8,9 @@
 /* Does all that is due now that `elapsed_s` more have passed. */
 void steering_tick(struct server *server, double elapsed_s);
 
+/* The part of that which needs no time to pass. */
+void steering_settle(struct server *server);
+
 /* How long nothing will be due, unless a descriptor wakes the server. */
 double steering_rest_s(const struct server *server);
 
