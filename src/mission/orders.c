@@ -1,7 +1,5 @@
 #include "shoal/mission/orders.h"
 
-#include "shoal/base/memory.h"
-
 #include <string.h>
 
 bool route_equals(const struct route *a, const struct route *b)
@@ -15,10 +13,7 @@ bool order_check_place(const struct state *state, const struct scenario *scenari
 	if (place == PLACE_HOLD)
 		return true;
 
-	enum ruling *rulings = NEW_ARRAY(enum ruling, state->place_count);
-	state_rule(state, vehicle, rulings);
-	const enum ruling ruling = rulings[place];
-	free(rulings);
+	const enum ruling ruling = state_rule_place(state, vehicle, place);
 	if (ruling_is_safe(ruling))
 		return true;
 	state_explain(state, scenario, vehicle, place, ruling, error);
