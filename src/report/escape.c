@@ -3,9 +3,10 @@
 #include "shoal/base/memory.h"
 
 #include <jansson.h>
+#include <stdarg.h>
 #include <string.h>
 
-void write_markup_text(FILE *stream, const char *text)
+static void write_markup_text(FILE *stream, const char *text)
 {
 	struct text safe = {0};
 
@@ -28,11 +29,34 @@ void write_markup_text(FILE *stream, const char *text)
 	text_free(&safe);
 }
 
-void write_element(FILE *stream, const char *tag, const char *text)
+void markup(FILE *stream, const char *format, ...)
 {
-	fprintf(stream, "<%s>", tag);
-	write_markup_text(stream, text);
-	fprintf(stream, "</%s>", tag);
+	va_list values;
+
+	va_start(values, format);
+	for (const char *at = format; *at; at++) {
+		int precision = 6;
+
+		if (*at != '%') {
+			fputc(*at, stream);
+			continue;
+		}
+		if (*++at == '.') {
+			precision = at[1] - '0';
+			at += 2;
+		}
+		if (*at == 's')
+			write_markup_text(stream, va_arg(values, const char *));
+		else if (*at == 'd')
+			fprintf(stream, "%d", va_arg(values, int));
+		else if (*at == 'f')
+			fprintf(stream, "%.*f", precision, va_arg(values, double));
+		else if (*at == 'g')
+			fprintf(stream, "%.*g", precision, va_arg(values, double));
+		else
+			fputc(*at, stream);
+	}
+	va_end(values);
 }
 
 char *json_quoted(const char *text)

@@ -5,11 +5,9 @@
 
 /* Users' text, kept as text in other languages. */
 
-/* For an element or a quoted attribute of XML or HTML. What XML forbids is spelt out. */
-void write_markup_text(FILE *stream, const char *text);
-
-/* <tag>text</tag> */
-void write_element(FILE *stream, const char *tag, const char *text);
+/* Prints XML or HTML. Every %s is text, fit for an element or a quoted attribute, with what XML
+ * forbids spelt out. It also knows %d, %%, and %f and %g with a precision of one digit. */
+void markup(FILE *stream, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* A JSON string with its quotes, in which no terminal finds a control. The caller frees it. */
 char *json_quoted(const char *text);
