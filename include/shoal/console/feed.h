@@ -1,0 +1,39 @@
+#ifndef SHOAL_CONSOLE_FEED_H
+#define SHOAL_CONSOLE_FEED_H
+
+#include "shoal/journal/recording.h"
+#include "shoal/mission/client.h"
+
+/* Where a console's picture comes from: a journal, with the clock of a running mission or of a
+ * replay. */
+struct feed {
+	char journal[PATH_SIZE];
+	struct recording *recording;
+	double now_h;
+
+	struct client *client; /* NULL in a replay */
+	double status_s;       /* when its latest status came */
+	bool alarm_raised;     /* since this was last reset */
+
+	bool playing, backward;
+	double speed;
+	double played_s, refreshed_s;
+
+	char parent_path[PATH_SIZE];
+	struct recording *parent; /* NULL if there is none, or it cannot be read */
+};
+
+bool feed_attach(struct feed *feed, const char *journal, enum role role, struct error *error);
+bool feed_replay(struct feed *feed, const char *journal, struct error *error);
+void feed_close(struct feed *feed);
+
+/* Folds what a running mission has written, up to its latest status. */
+void feed_catch_up(struct feed *feed);
+
+/* Until timed mode applies the proposal, or NAN. */
+double feed_countdown_s(const struct feed *feed);
+
+/* A fork's parent at the present time, or at its end if that is sooner. NULL if there is none. */
+const struct fold *feed_parent(struct feed *feed);
+
+#endif

@@ -1,0 +1,115 @@
+#include "shoal/base/memory.h"
+#include "shoal/console/view.h"
+
+enum {
+	KEY_CELLS = 14,
+	COLUMN_CELLS = 52,
+};
+
+/* Lines flow down each column in turn. With an empty area it only counts them. */
+struct page {
+	struct area area;
+	int rows, top; /* of a column; and the first that is shown */
+	int line;
+};
+
+static struct pen next_line(struct page *page)
+{
+	const int line = page->line++;
+	struct pen pen = pen_at(page->area, line % page->rows - page->top);
+
+	pen_skip(&pen, line / page->rows * COLUMN_CELLS);
+	return pen_room(&pen) < 2 * COLUMN_CELLS - 2 ? pen : pen_take(&pen, COLUMN_CELLS - 2);
+}
+
+static void add_title(struct page *page, const char *title)
+{
+	if (page->line > 0)
+		next_line(page);
+
+	struct pen pen = next_line(page);
+	pen_text(&pen, STYLE_HEADING, title);
+}
+
+static void add_entry(struct page *page, const char *term, const char *meaning)
+{
+	struct pen pen = next_line(page);
+	struct pen left = pen_take(&pen, KEY_CELLS);
+
+	pen_text(&left, STYLE_ASKING, term);
+	pen_skip(&pen, 1);
+	pen_text(&pen, STYLE_PLAIN, meaning);
+}
+
+static void add_scope(struct page *page, const struct console *console, enum scope scope)
+{
+	static const char *const titles[] = {"THE MISSION", "REPLAY", "KEYS", "VIEWS", "THE MAP"};
+	const struct keymap *keymap = &console->preferences.keymap;
+	const enum scope here = console->feed.client ? SCOPE_MISSION : SCOPE_REPLAY;
+
+	add_title(page, titles[scope]);
+	for (enum action action = 0; action < ACTION_COUNT; action++) {
+		struct text keys = {0};
+
+		for (const key_code *key = keymap->keys[action]; *key; key++)
+			if (actions[action].scope == scope && keymap_find(keymap, here, *key) == action)
+				text_printf(&keys, "%s%s", keys.length ? " " : "", key_label(*key).text);
+		if (keys.length > 0)
+			add_entry(page, keys.bytes, actions[action].help);
+		text_free(&keys);
+	}
+}
+
+static void add_all(struct page *page, const struct console *console)
+{
+	static const char *const signs[][2] = {
+	    {"*", "the recommendation"},
+	    {"loses", "data lost beyond the recommendation"},
+	    {"~", "an estimate"},
+	    {"›", "the stops that are planned next"},
+	    {"i ! !!", "notice, warning, critical alarm"},
+	    {"◆ !", "on the timeline: override, alarm"},
+	};
+
+	add_scope(page, console, SCOPE_ANYWHERE);
+	add_scope(page, console, console->feed.client ? SCOPE_MISSION : SCOPE_REPLAY);
+	add_scope(page, console, SCOPE_VIEWS);
+	add_scope(page, console, SCOPE_MAP);
+	add_title(page, "SIGNS");
+	for (int i = 0; i < COUNT_OF(signs); i++)
+		add_entry(page, signs[i][0], signs[i][1]);
+}
+
+static void draw(struct console *console, const struct scene *scene, struct area area)
+{
+	struct listing *listing = &console->listings[VIEW_HELP];
+	const int columns = clamp((area.width + 2) / COLUMN_CELLS, 1, 3);
+	struct page page = {.rows = ALL_ROWS};
+
+	(void)scene;
+	add_all(&page, console);
+	const int rows = (page.line + columns - 1) / columns;
+	listing->page_rows = area.height - 1;
+	listing->top = clamp(listing->top, 0, rows - listing->page_rows);
+	area =
+	    pen_heading(area, "HELP",
+	                listing->top + listing->page_rows < rows ? "more below" : "man shoal-console");
+	add_all(&(struct page){.area = area, .rows = rows, .top = listing->top}, console);
+}
+
+bool page_act(struct console *console, const struct scene *scene, enum action action)
+{
+	struct listing *listing = &console->listings[console->view];
+	const int rows = action_rows(action, listing->page_rows);
+
+	(void)scene;
+	listing->top = clamp(listing->top + rows, 0, ALL_ROWS);
+	return rows != 0;
+}
+
+const struct view help_view = {
+    .name = "Help",
+    .draw = draw,
+    .act = page_act,
+    .hints = {{ACTION_BACK, "close"}, {ACTION_UP, "scroll"}, {ACTION_PAGE_DOWN, "more"}},
+};
