@@ -8,12 +8,14 @@
 #include <math.h>
 #include <string.h>
 
-#define TRIES_PER_EPOCH 4.0
+#define TAPER 0.0
+#define TRIES_PER_EPOCH 6.0
 
 struct sweep {
 	struct flight *flight;
 	struct annealing *annealing;
 	struct itinerary planned[SQUAD_MOST], flown[SQUAD_MOST];
+	struct stretch ahead[SQUAD_MOST];
 	double cost, temperature;
 	double tries_per_epoch, tries_owed;
 	int epochs;
@@ -27,25 +29,23 @@ static double draw_tolerance(struct random *random)
 	return __builtin_ctzll(bits | 1ULL << 31) + (double)(bits >> 32) * 0x1p-32;
 }
 
-static void look_ahead(const struct sweep *sweep, struct stretch ahead[])
+static void look_ahead(struct sweep *sweep, int member)
 {
-	for (int i = 0; i < sweep->flight->size; i++) {
-		const stop_id *next = sweep->flight->members[i].next;
+	const struct itinerary *planned = &sweep->planned[member];
+	const stop_id *next = sweep->flight->members[member].next;
 
-		ahead[i] =
-		    (struct stretch){next, sweep->planned[i].count - (int)(next - sweep->planned[i].stops)};
-	}
+	sweep->ahead[member] = (struct stretch){next, planned->count - (int)(next - planned->stops),
+	                                        revision_excess_h(sweep->flight, member, next)};
 }
 
 static void try_revision(struct sweep *sweep)
 {
 	struct flight *flight = sweep->flight;
 	struct random *random = &sweep->annealing->random;
-	struct stretch ahead[SQUAD_MOST];
+	const struct stretch *ahead = sweep->ahead;
 	const stop_id *trial[SQUAD_MOST];
 	struct revision revision;
 
-	look_ahead(sweep, ahead);
 	if (!revision_draw(&revision, flight, ahead, sweep->flown, random))
 		return;
 	for (int i = 0; i < flight->size; i++)
@@ -54,7 +54,10 @@ static void try_revision(struct sweep *sweep)
 		trial[revision.members[i]] = revision.ahead[i].stops;
 
 	const double cost = flight_try(flight, trial);
-	if (cost >= sweep->cost + sweep->temperature * draw_tolerance(random))
+	if (cost >=
+	    sweep->cost + sweep->temperature * draw_tolerance(random) *
+	                      (1 - TAPER * flight->members[flight_turn(flight)].footing.ready_h /
+	                               flight->outlook->horizon_h))
 		return;
 	sweep->cost = cost;
 	for (int i = 0; i < revision.count; i++) {
@@ -62,6 +65,7 @@ static void try_revision(struct sweep *sweep)
 
 		sweep->planned[member] = revision.ahead[i];
 		flight->members[member].next = sweep->planned[member].stops;
+		look_ahead(sweep, member);
 	}
 }
 
@@ -74,6 +78,9 @@ static void revise_epoch(struct sweep *sweep)
 {
 	sweep->epochs++;
 	sweep->tries_owed += sweep->tries_per_epoch;
+	for (int i = 0; i < sweep->flight->size && sweep->tries_owed >= 1; i++)
+		if (sweep->ahead[i].stops == NULL)
+			look_ahead(sweep, i);
 	for (; sweep->tries_owed >= 1 && sweep->annealing->iterations > 0; sweep->tries_owed--) {
 		sweep->annealing->iterations--;
 		try_revision(sweep);
@@ -86,8 +93,10 @@ static void run_sweep(struct sweep *sweep)
 
 	sweep->epochs = 0;
 	flight_start(flight, sweep->planned);
-	for (int i = 0; i < flight->size; i++)
+	for (int i = 0; i < flight->size; i++) {
 		itinerary_clear(&sweep->flown[i]);
+		sweep->ahead[i].stops = NULL;
+	}
 	if (sweep->annealing->pinned)
 		itinerary_add(&sweep->flown[0], flight_open(flight));
 
@@ -95,10 +104,12 @@ static void run_sweep(struct sweep *sweep)
 		const struct member *member = &flight->members[turn];
 
 		if (!member->footing.must_charge && !member->hull->recalled &&
-		    member->footing.ready_h < sweep->annealing->reach_h)
+		    member->footing.ready_h < sweep->annealing->reach_h &&
+		    member->footing.ready_h >= sweep->annealing->from_h)
 			revise_epoch(sweep);
 
 		const place_id stop = flight_step(flight);
+		sweep->ahead[turn].stops = NULL;
 		if (stop != NO_PLACE)
 			itinerary_add(&sweep->flown[turn], stop);
 	}

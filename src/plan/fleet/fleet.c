@@ -12,7 +12,7 @@
 #include "shoal/plan/policy.h"
 
 enum {
-	DEFAULT_EFFORT = 20000,
+	DEFAULT_EFFORT = 12000,
 	APPRAISAL_PARTS = 8, /* one of this many iterations goes to the candidates */
 };
 

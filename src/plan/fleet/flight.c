@@ -43,6 +43,21 @@ HOT uint64_t post_turn(uint64_t turns[], int leaves, int member, float ready_h)
 	return key;
 }
 
+HOT uint64_t sooner_turn(uint64_t a, uint64_t b)
+{
+	return a < b ? a : b;
+}
+
+/* The same for a squad, whose keys are all that there is. */
+HOT uint64_t post_squad_turn(uint64_t keys[SQUAD_MOST], int member, float ready_h)
+{
+	const uint64_t others =
+	    sooner_turn(keys[member ^ 1], sooner_turn(keys[member ^ 2], keys[member ^ 3]));
+
+	keys[member] = turn_key(ready_h, member);
+	return sooner_turn(keys[member], others);
+}
+
 HOT void leave_footprint(struct flight *flight, struct spell *spell)
 {
 	*++flight->last_footprint = (struct footprint){spell, *spell};
@@ -63,6 +78,7 @@ HOT float travel(struct flight *flight, struct member *self, place_id to, float 
 	const float left_h = footing->ready_h;
 
 	footing->place = to;
+	self->row_km = outlook->sites[to].km;
 	footing->battery_km -= km;
 	footing->ready_h += km * self->hull->hours_per_km;
 
@@ -105,7 +121,7 @@ HOT void visit(struct flight *flight, struct member *self, place_id place, float
 
 HOT place_id dock(struct flight *flight, struct member *self, place_id depot)
 {
-	travel(flight, self, depot, (float)flight->outlook->sites[self->footing.place].km[depot]);
+	travel(flight, self, depot, (float)self->row_km[depot]);
 	self->footing.room = self->hull->storage;
 	self->footing.must_charge = true;
 	return depot;
@@ -188,14 +204,18 @@ static place_id way_round(const struct outlook *outlook, const struct member *se
 	return nearest == self->footing.place ? NO_PLACE : nearest;
 }
 
+HOT void sight_next_stop(struct member *self)
+{
+	self->next_km = (float)self->row_km[*self->next < 0 ? 0 : *self->next];
+}
+
 /* Returns the stop that it flew, or NO_PLACE if the vehicle has nothing left to do. */
 HOT place_id fly_next_stop(struct flight *flight, struct member *self)
 {
 	const struct outlook *outlook = flight->outlook;
 	const struct footing *footing = &self->footing;
-	const double *row_km = outlook->sites[footing->place].km;
 
-	for (;; self->next++) {
+	for (;; self->next++, sight_next_stop(self)) {
 		const place_id stop = *self->next;
 
 		if (stop < 0) {
@@ -209,7 +229,7 @@ HOT place_id fly_next_stop(struct flight *flight, struct member *self)
 		if (stop == footing->place)
 			continue;
 
-		const float km = (float)row_km[stop];
+		const float km = self->next_km;
 		const bool in_range =
 		    footing->battery_km - km - outlook->sites[stop].home_km >= self->hull->reserve_km;
 		if (stop >= outlook->depot_count && in_range && footing->room > 0) {
@@ -245,6 +265,7 @@ place_id flight_step(struct flight *flight)
 	struct member *self = &flight->members[turn];
 	place_id stop = NO_PLACE;
 
+	sight_next_stop(self);
 	if (self->footing.must_charge)
 		charge(flight, self);
 	else if (self->stops_left-- <= 0)
@@ -272,7 +293,7 @@ place_id flight_open(struct flight *flight)
 	} else if (stop < outlook->depot_count) {
 		dock(flight, self, stop);
 	} else {
-		const float km = (float)outlook->sites[self->footing.place].km[stop];
+		const float km = (float)self->row_km[stop];
 		const float at_h = self->footing.ready_h + km * self->hull->hours_per_km;
 
 		visit(flight, self, stop, km, flight_spell(flight, stop, lesser(at_h, outlook->horizon_h)));
@@ -292,14 +313,15 @@ double flight_try(struct flight *flight, const stop_id *const ahead[])
 	const double cost_so_far = flight_cost(flight);
 	struct footprint *mark = flight->last_footprint;
 	struct member members[SQUAD_MOST];
-	uint64_t turns[2 * SQUAD_MOST];
+	uint64_t turns[SQUAD_MOST];
 
-	memcpy(turns, flight->turns, sizeof turns);
+	memcpy(turns, flight->turns + SQUAD_MOST, sizeof turns);
 	for (int i = 0; i < flight->size; i++) {
 		members[i] = flight->members[i];
 		members[i].next = ahead[i];
+		sight_next_stop(&members[i]);
 	}
-	for (uint64_t key = turns[1]; key < horizon;) {
+	for (uint64_t key = flight->turns[1]; key < horizon;) {
 		const int turn = (int)(uint32_t)key;
 		struct member *self = &members[turn];
 
@@ -307,7 +329,8 @@ double flight_try(struct flight *flight, const stop_id *const ahead[])
 			charge(flight, self);
 		else if (self->stops_left-- <= 0 || fly_next_stop(flight, self) == NO_PLACE)
 			self->footing.ready_h = INFINITY;
-		key = post_turn(turns, SQUAD_MOST, turn, self->footing.ready_h);
+		key = post_squad_turn(turns, turn, self->footing.ready_h);
+		sight_next_stop(self);
 	}
 
 	const double cost = flight_cost(flight);
@@ -327,8 +350,12 @@ void flight_start(struct flight *flight, const struct itinerary itineraries[])
 	for (int i = 0; i < flight->size; i++) {
 		const vehicle_id vehicle = flight->vehicles[i];
 
-		flight->members[i] = (struct member){outlook->footings[vehicle], ROUTE_STOPS,
-		                                     itineraries[i].stops, &outlook->hulls[vehicle]};
+		flight->members[i] = (struct member){outlook->footings[vehicle],
+		                                     ROUTE_STOPS,
+		                                     itineraries[i].stops,
+		                                     &outlook->hulls[vehicle],
+		                                     outlook->sites[outlook->footings[vehicle].place].km,
+		                                     0};
 		post_turn(flight->turns, flight->leaves, i, outlook->footings[vehicle].ready_h);
 	}
 }

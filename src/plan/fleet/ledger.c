@@ -1,7 +1,7 @@
 #include "shoal/plan/fleet/ledger.h"
 
 /* The share of the price that an hour of the margin has risen to by the deadline. */
-#define CAUTION 0.2F
+#define CAUTION 0.07F
 
 #define KERNEL static inline __attribute__((always_inline))
 

@@ -9,7 +9,7 @@
 #define NEVER_H 1e9
 
 /* The horizon is some rounds of the field and a cycle of the battery, within these bounds. */
-#define HORIZON_ROUNDS 2.0
+#define HORIZON_ROUNDS 1.5
 #define HORIZON_CYCLES 8.0
 #define HORIZON_STOPS 80.0
 #define HORIZON_HOLDS 64.0
@@ -18,9 +18,9 @@
 #define MARGIN_SHARE 0.35
 
 /* Prices of an hour, beside an hour of a typical node's data. */
-#define LATE_PRICE 0.3
+#define LATE_PRICE 0.15
 #define LEAST_LOSS_PRICE 0.1
-#define SEA_PRICE 0.01
+#define SEA_PRICE 0.004
 #define DOCK_PRICE 1.0
 
 /* The figures of a typical node and vehicle. */
@@ -222,7 +222,7 @@ void outlook_build(struct outlook *outlook, const struct state *state,
 	    .place_count = state->place_count,
 	    .vehicle_count = state->vehicle_count,
 	    .berth_count = state->place_count + state->dock_count,
-	    .sites = NEW_ARRAY(struct site, state->place_count),
+	    .sites = simd_zeroed(state->place_count, sizeof(struct site)),
 	    .spells = NEW_ARRAY(struct spell, state->place_count + state->dock_count),
 	    .hulls = NEW_ARRAY(struct hull, state->vehicle_count),
 	    .footings = NEW_ARRAY(struct footing, state->vehicle_count),

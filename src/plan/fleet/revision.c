@@ -5,6 +5,12 @@
 #include "shoal/base/memory.h"
 #include "shoal/plan/fleet/base_policy.h"
 
+#include <math.h>
+
+#define MOST_DRAWS 16
+#define BIAS 0.5
+#define FREE_EXCESS 0.6
+#define LEAST_CHANCE 0.02
 #define CLOSE_NODES 12
 
 enum {
@@ -413,6 +419,41 @@ static move *const moves[] = {
     reverse,  bring_forward, cut_short, hand_over, take_over, take_over, swap_tails, repeat,
 };
 
+double revision_excess_h(const struct flight *flight, int member, const stop_id stops[])
+{
+	const struct site *sites = flight->outlook->sites;
+	const struct member *self = &flight->members[member];
+	place_id at = self->footing.place;
+	double km = 0;
+	int legs = 0;
+
+	for (; *stops != NO_PLACE; stops++) {
+		if (*stops == PLACE_HOLD)
+			continue;
+		km += sites[at].km[*stops];
+		at = *stops;
+		legs++;
+	}
+	return km * self->hull->hours_per_km - legs * (double)flight->outlook->leg_h;
+}
+
+/* Nearly every revision that is kept makes the legs no longer than they were, so few of the others
+ * are worth a trial. */
+static bool is_promising(struct draft *draft)
+{
+	const struct revision *revision = draft->revision;
+	const double luck = random_unit(draft->random);
+	double excess_h = 0;
+
+	for (int i = 0; i < revision->count; i++)
+		excess_h +=
+		    revision_excess_h(draft->flight, revision->members[i], revision->ahead[i].stops) -
+		    draft->ahead[revision->members[i]].excess_h;
+
+	const double legs = fabs(excess_h / draft->outlook->leg_h + BIAS) / FREE_EXCESS;
+	return luck < LEAST_CHANCE || luck * legs * legs < 1;
+}
+
 bool revision_draw(struct revision *revision, const struct flight *flight,
                    const struct stretch ahead[], const struct itinerary flown[],
                    struct random *random)
@@ -421,6 +462,10 @@ bool revision_draw(struct revision *revision, const struct flight *flight,
 	struct draft draft = {revision, flight, flight->outlook,        ahead,      flown,
 	                      random,   turn,   &flight->members[turn], ahead[turn]};
 
-	revision->count = 0;
-	return moves[random_below(random, COUNT_OF(moves))](&draft);
+	for (int draws = 0; draws < MOST_DRAWS; draws++) {
+		revision->count = 0;
+		if (moves[random_below(random, COUNT_OF(moves))](&draft) && is_promising(&draft))
+			return true;
+	}
+	return false;
 }

@@ -17,10 +17,13 @@ enum {
 
 #define RIVALS 2
 #define SQUAD_IN_LARGE_FLEET 3
-#define TASK_ITERATIONS 10000
-#define COOLER 0.2
+#define TASK_ITERATIONS 3000
+#define WHOLE 4
+#define ZONE 0.5
+#define WINDOW 1.0
+#define COOLER 0.4
 #define REACH_SHARE 1.0F
-#define HEAT 0.5
+#define HEAT 2.5
 
 struct task {
 	struct squad squad;
@@ -111,7 +114,7 @@ static struct squad gather(const struct search *search, vehicle_id leader, int s
 
 static int squad_size(int available)
 {
-	return available <= SQUAD_MOST ? SQUAD_MOST : SQUAD_IN_LARGE_FLEET;
+	return available <= WHOLE ? SQUAD_MOST : SQUAD_IN_LARGE_FLEET;
 }
 
 struct squad search_own_squad(const struct search *search)
@@ -177,17 +180,27 @@ static void run_round(struct search *search, int tasks, int iterations, struct r
 	struct round round = {.job = {run_task, tasks}, .search = search};
 	bool *available = NEW_ARRAY(bool, outlook->vehicle_count);
 	const int size = squad_size(find_available(outlook, available));
+	const double strain =
+	    search->plan.yield.cost / outlook->horizon_h / outlook->vehicle_count / outlook->dock_price;
+	const double heat = HEAT * sqrt(fmin(fmax(strain, 0), 2) * sqrt(fmin(fmax(strain, 0), 2))) *
+	                    outlook->leg_h * outlook->dock_price;
 
 	for (int i = 0; i < tasks; i++) {
+		int left = 0;
+		for (int v = 0; v < outlook->vehicle_count; v++)
+			left += available[v];
+		if (left < size)
+			find_available(outlook, available);
 		const vehicle_id leader = draw_leader(search, available, random);
 
-		round.tasks[i].squad = leader == NO_VEHICLE && i > 0
-		                           ? round.tasks[0].squad
-		                           : gather(search, leader, size, available, random);
+		round.tasks[i].squad = gather(search, leader, size, available, random);
+		const float from_h =
+		    (float)(fmax(0, random_between(random, -0.25, 1) * ZONE) * outlook->horizon_h);
 		round.tasks[i].annealing = (struct annealing){
 		    .iterations = iterations,
-		    .heat = HEAT * (i % 2 ? COOLER : 1) * outlook->leg_h * outlook->dock_price,
-		    .reach_h = outlook->horizon_h * REACH_SHARE,
+		    .heat = heat * (i % 2 ? COOLER : 1),
+		    .from_h = from_h,
+		    .reach_h = from_h + outlook->horizon_h * REACH_SHARE,
 		    .random = {random_next(random)},
 		    .cancel = search->request->cancel,
 		};

@@ -8,9 +8,9 @@
 
 struct annealing {
 	int iterations;
-	double heat;   /* the first temperature, as a cost; it falls to zero */
-	float reach_h; /* only stops that begin before this are changed */
-	bool pinned;   /* the first member's first stop stays, and is flown with flight_open() */
+	double heat;           /* the first temperature, as a cost; it falls to zero */
+	float from_h, reach_h; /* only stops that begin before this are changed */
+	bool pinned; /* the first member's first stop stays, and is flown with flight_open() */
 	struct random random;
 	const atomic_bool *cancel; /* may be NULL */
 };

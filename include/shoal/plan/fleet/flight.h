@@ -30,10 +30,12 @@ struct call {
 
 /* A vehicle in a flight. */
 struct member {
-	struct footing footing;
+	_Alignas(64) struct footing footing;
 	int stops_left;
 	const stop_id *next;
 	const struct hull *hull;
+	const double *row_km; /* from its place */
+	float next_km;
 };
 
 /* The spell that a step changed, as it was before. */

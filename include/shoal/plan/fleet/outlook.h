@@ -18,9 +18,9 @@ struct spell {
 };
 
 struct site {
-	const double *km; /* to each place */
-	float home_km;    /* INFINITY if it cannot be used */
-	place_id home;    /* the nearest depot that works, or NO_PLACE */
+	_Alignas(64) const double *km; /* to each place */
+	float home_km;                 /* INFINITY if it cannot be used */
+	place_id home;                 /* the nearest depot that works, or NO_PLACE */
 	int berth, docks;
 	float buffer, rate, hours_per_unit, revisit_h;
 	struct deadline_terms full, due;

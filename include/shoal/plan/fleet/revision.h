@@ -8,6 +8,7 @@
 struct stretch {
 	const stop_id *stops;
 	int count;
+	double excess_h;
 };
 
 /* A small change to what one or two members will fly from now on. */
@@ -16,6 +17,9 @@ struct revision {
 	int members[2];
 	struct itinerary ahead[2];
 };
+
+/* How much longer a member takes over some stops than over as many typical legs. */
+double revision_excess_h(const struct flight *flight, int member, const stop_id stops[]);
 
 /* Draws a revision that changes the very next stop of the member whose turn it is. Returns false if
  * the one drawn does not apply. */
