@@ -4,6 +4,11 @@
 
 #include "shoal/plan/policy.h"
 
+/* An action is a place, PLACE_HOLD or this. */
+enum {
+	ACTION_CHARGE = NO_PLACE
+};
+
 /* The vehicle whose epoch it is. */
 struct turn {
 	vehicle_id id;
@@ -41,11 +46,10 @@ static inline struct pick best_node(struct trial *trial, struct turn turn)
 	    .now_h = trial->state.now_h,
 	    .others_h = turn.others_h,
 	};
-	const double flat_h =
-	    outlook.now_h + (vehicle->battery_km + RANGE_SLACK_KM) / vehicle->speed_kmh;
+	const double endurance_h = (vehicle->battery_km + RANGE_SLACK_KM) / vehicle->speed_kmh;
 	double *here_home_km = &trial->nodes.home_km[vehicle->place];
 
-	trial_watch_overflow(trial, least(turn.others_h, flat_h));
+	trial_watch_overflow(trial, least(turn.others_h, outlook.now_h + endurance_h));
 	if (*here_home_km == INFINITY)
 		return trial->scanner->pick_node(&outlook, trial->rewards);
 
@@ -71,10 +75,8 @@ static inline place_id best_place(const struct trial *trial, struct turn turn, s
 {
 	const struct state *state = &trial->state;
 	const double *km = chart_row_km(state->chart, turn.vehicle->place);
-
-	if (pick.reward >= 0)
-		return pick.place;
 	const double bound = depot_reward(trial, turn, state->places[turn.vehicle->place].home_km);
+
 	for (place_id depot = 0; depot < state->depot_count && score_floor(bound) > pick.reward;
 	     depot++) {
 		if (km[depot] > turn.vehicle->battery_km + 2 * RANGE_SLACK_KM)
@@ -107,7 +109,7 @@ static inline place_id greedy_choice(struct trial *trial, struct turn turn)
 static inline struct yield pass_time(struct trial *trial, struct turn turn)
 {
 	const double now_h = trial->state.now_h, first_h = least(turn.vehicle->ready_h, turn.others_h);
-	const double next_h = first_h == INFINITY ? now_h : first_h;
+	const double next_h = first_h < INFINITY ? first_h : now_h;
 
 	turns_set(&trial->turns, turn.id, turn.vehicle->ready_h);
 	trial_watch_overflow(trial, next_h);
@@ -166,7 +168,6 @@ static inline void collect(struct trial *trial, struct turn turn, double left_h,
 	arrears_settle(&trial->overdue, next_h, due, nodes->due_h[node]);
 }
 
-/* NO_PLACE stands for the action "charge". */
 static inline struct yield act(struct trial *trial, struct turn turn, place_id place)
 {
 	struct state *state = &trial->state;
@@ -189,6 +190,23 @@ static inline struct yield act(struct trial *trial, struct turn turn, place_id p
 	return yield;
 }
 
+static inline void tally(struct foresight *foresight, const struct yield *yield)
+{
+	foresight->collected_kbytes += yield->taken_kbytes;
+	foresight->lost_kbytes += yield->lost_kbytes;
+	foresight->late_node_h += yield->late_h + yield->target_late_h;
+}
+
+/* Writes whether or not the stop counts, to spare a branch that could not be predicted. */
+static inline void note_stop(struct stops *then, place_id place, bool counts)
+{
+	if (then->count < ORDER_STOPS) {
+		then->places[then->count] = counts * place;
+		then->count += counts;
+	}
+}
+
+/* Step 0 is the candidate. It shares the loop so that act() is inlined once. */
 void playout_score(struct trial *trial, struct candidate *candidate)
 {
 	const struct plan_request *request = trial->request;
@@ -202,9 +220,7 @@ void playout_score(struct trial *trial, struct candidate *candidate)
 	for (int step = 0;; step++) {
 		const struct yield yield = act(trial, turn, place);
 
-		foresight.collected_kbytes += yield.taken_kbytes;
-		foresight.lost_kbytes += yield.lost_kbytes;
-		foresight.late_node_h += yield.late_h + yield.target_late_h;
+		tally(&foresight, &yield);
 		if (step == 0) {
 			candidate->reward =
 			    greedy ? reward_greedy(settings, &yield) : reward_true(settings, &yield);
@@ -215,14 +231,9 @@ void playout_score(struct trial *trial, struct candidate *candidate)
 		if (step == settings->horizon || least(turn.vehicle->ready_h, turn.others_h) == INFINITY)
 			break;
 		turn = next_turn(trial);
-		place = turn.vehicle->must_charge ? NO_PLACE : greedy_choice(trial, turn);
-		if (foresight.then.count < ORDER_STOPS) {
-			foresight.then.places[foresight.then.count] = place;
-			foresight.then.count += (turn.id == request->vehicle) & (place >= 0);
-		}
+		place = turn.vehicle->must_charge ? ACTION_CHARGE : greedy_choice(trial, turn);
+		note_stop(&foresight.then, place, (turn.id == request->vehicle) & (place >= 0));
 	}
-	if (foresight.then.count < ORDER_STOPS)
-		foresight.then.places[foresight.then.count] = 0;
 	foresight.span_h = trial->state.now_h - request->state->now_h;
 	candidate->foresight = foresight;
 	candidate->cost_to_go = greedy ? 0 : cost_to_go;

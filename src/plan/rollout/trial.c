@@ -9,12 +9,11 @@ struct trial *trial_new(const struct state *state, const struct scanner *scanner
                         const struct neighbours *neighbours)
 {
 	struct trial *trial = simd_zeroed(1, sizeof *trial);
-	const int most_docks = state->depot_count * state->vehicle_count;
 
 	trial->scanner = scanner;
 	trial->neighbours = neighbours;
 	trial->state.vehicles = simd_zeroed(state->vehicle_count, sizeof *state->vehicles);
-	trial->state.dock_free_h = simd_zeroed(most_docks, sizeof *state->dock_free_h);
+	trial->state.dock_free_h = NEW_ARRAY(double, 0);
 	columns_init(&trial->nodes, state->place_count);
 	turns_init(&trial->turns, state->vehicle_count);
 	trial->overflow.near = simd_zeroed(state->place_count, sizeof(struct onset));
@@ -42,6 +41,8 @@ static void copy_fleet(struct state *to, const struct state *from)
 	struct state_vehicle *vehicles = to->vehicles;
 	double *dock_free_h = to->dock_free_h;
 
+	if (to->dock_count != from->dock_count)
+		RESIZE_ARRAY(dock_free_h, from->dock_count);
 	*to = *from;
 	to->vehicles = memcpy(vehicles, from->vehicles, sizeof *vehicles * from->vehicle_count);
 	to->dock_free_h =

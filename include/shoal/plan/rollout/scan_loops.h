@@ -93,6 +93,7 @@ LANES_TARGET static struct pick pick_node(const struct outlook *outlook, double 
 	if (best == -INFINITY)
 		return (struct pick){NO_PLACE, best};
 
+	/* Enumeration would keep the best if nothing before it came close. */
 	const lanes floor = lanes_all(score_floor(best));
 	unsigned first = UINT_MAX;
 	for (const struct neighbour *block = outlook->neighbours; block < end; block++) {
@@ -101,6 +102,7 @@ LANES_TARGET static struct pick pick_node(const struct outlook *outlook, double 
 #pragma GCC unroll 4
 		for (int lane = 0; lane < BLOCK_PLACES; lane += LANES)
 			beaten |= lanes_below(load(rewards + block->first + lane), floor) << lane;
+		/* The first lane that is not beaten, or UINT_MAX, without a branch. */
 		const unsigned lane = __builtin_ctz(~beaten);
 		const unsigned node = (block->first + lane) | -(lane / BLOCK_PLACES);
 		first = node < first ? node : first;
