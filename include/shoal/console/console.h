@@ -45,7 +45,7 @@ struct map_window {
 	struct subject found;
 };
 
-struct message {
+struct remark {
 	char text[NOTE_SIZE];
 	enum style style;
 	double until_s;
@@ -68,7 +68,7 @@ struct console {
 	struct logbook log, recent;
 
 	struct prompt prompt;
-	struct message message;
+	struct remark message;
 	bool urgent;    /* the next frame must not wait */
 	bool expecting; /* nor must the one after the next status */
 	bool stale;     /* there is something new to show */
