@@ -45,7 +45,7 @@ static void clip(double start, double stride, double size, double *first, double
 	}
 }
 
-void plot_line(struct plot *plot, struct dot from, struct dot to, enum style style, int spacing)
+void plot_join(struct plot *plot, struct dot from, struct dot to, enum style style, int spacing)
 {
 	const double steps = fmax(1, ceil(fmax(fabs(to.x - from.x), fabs(to.y - from.y))));
 	const struct dot stride = {(to.x - from.x) / steps, (to.y - from.y) / steps};
@@ -80,7 +80,7 @@ bool plot_text(struct plot *plot, struct dot at, int shift, enum style style, co
 	for (int i = 0; i < cells; i++)
 		first[i].has_text = true;
 
-	struct pen pen = pen_at(plot->area, (int)at.y / DOTS_DOWN);
+	struct pen pen = pen_on(plot->area, (int)at.y / DOTS_DOWN);
 	pen_skip(&pen, column);
 	pen_text(&pen, style, text);
 	return true;
@@ -99,7 +99,7 @@ void plot_draw_lines(const struct plot *plot)
 
 	for (int i = 0; i < plot->area.width * plot->area.height; i++) {
 		const struct plot_cell *cell = &plot->cells[i];
-		struct pen pen = pen_at(plot->area, i / plot->area.width);
+		struct pen pen = pen_on(plot->area, i / plot->area.width);
 
 		if (!cell->dots || cell->has_text)
 			continue;

@@ -205,7 +205,7 @@ static void draw_scroll_bar(struct area area, int top, int count)
 	area.x += area.width;
 	area.width = 1;
 	for (int row = 0; row < length; row++) {
-		struct pen pen = pen_at(area, start + row);
+		struct pen pen = pen_on(area, start + row);
 
 		pen_text(&pen, STYLE_MUTED, "│");
 	}
@@ -218,17 +218,17 @@ void sheet_draw(const struct sheet *sheet, const struct scene *scene, struct lis
 	const struct layout layout = lay_out(sheet, scene, area.width);
 	const int position = position_of(&rows, listing->selected);
 
-	draw_titles(sheet, &layout, listing, "", pen_at(area_take_top(&area, 1), 0));
+	draw_titles(sheet, &layout, listing, "", pen_on(area_take_top(&area, 1), 0));
 	listing->page_rows = area.height;
 	listing->top = clamp(listing->top, position - area.height + 1, position);
 	listing->top = clamp(listing->top, 0, rows.count - area.height);
 	for (int row = 0; row < area.height && listing->top + row < rows.count; row++)
 		draw_row(sheet, &layout, scene, rows.rows[listing->top + row].item,
-		         listing->top + row == position, pen_at(area, row));
+		         listing->top + row == position, pen_on(area, row));
 	if (rows.count > area.height)
 		draw_scroll_bar(area, listing->top, rows.count);
 	if (rows.count == 0) {
-		struct pen pen = pen_at(area, 0);
+		struct pen pen = pen_on(area, 0);
 
 		pen_text(&pen, STYLE_MUTED, *listing->search ? "Nothing matches." : "None.");
 	}
@@ -239,7 +239,7 @@ void sheet_draw_digest(const struct sheet *sheet, const struct scene *scene, str
 {
 	struct rows rows = list_rows(sheet, scene, "");
 	const struct layout layout = lay_out(sheet, scene, area.width);
-	const struct pen titles = pen_at(area_take_top(&area, 1), 0);
+	const struct pen titles = pen_on(area_take_top(&area, 1), 0);
 	struct label remark = {""};
 
 	if (rows.count > area.height)
@@ -248,7 +248,7 @@ void sheet_draw_digest(const struct sheet *sheet, const struct scene *scene, str
 		sort_by_key(&rows, scene, sheet->urgency);
 	draw_titles(sheet, &layout, NULL, remark.text, titles);
 	for (int row = 0; row < area.height && row < rows.count; row++)
-		draw_row(sheet, &layout, scene, rows.rows[row].item, false, pen_at(area, row));
+		draw_row(sheet, &layout, scene, rows.rows[row].item, false, pen_on(area, row));
 	free(rows.rows);
 }
 

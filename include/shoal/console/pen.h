@@ -14,7 +14,7 @@ struct pen {
 void pen_set_palette(const struct palette *palette);
 
 /* A row outside the area gives a pen with no room. */
-struct pen pen_at(struct area area, int row);
+struct pen pen_on(struct area area, int row);
 
 static inline int pen_room(const struct pen *pen)
 {

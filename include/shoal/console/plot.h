@@ -24,7 +24,7 @@ struct plot plot_new(struct area area);
 void plot_free(struct plot *plot);
 
 /* Sets every `spacing`th dot. A cell takes the style of the last line through it. */
-void plot_line(struct plot *plot, struct dot from, struct dot to, enum style style, int spacing);
+void plot_join(struct plot *plot, struct dot from, struct dot to, enum style style, int spacing);
 
 /* Writes text from the cell of a dot, moved by `shift` cells, if all of it fits on cells that
  * have no text yet. Lines keep out of its way. */

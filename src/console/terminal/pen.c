@@ -98,7 +98,7 @@ static void put(struct pen *pen, enum style style, const wchar_t characters[], i
 	pen->x += wcswidth(characters, count);
 }
 
-struct pen pen_at(struct area area, int row)
+struct pen pen_on(struct area area, int row)
 {
 	const bool inside = row >= 0 && row < area.height;
 
@@ -191,7 +191,7 @@ void pen_bar(struct pen *pen, enum style style, double share)
 
 struct area pen_heading(struct area area, const char *title, const char *remark)
 {
-	struct pen pen = pen_at(area_take_top(&area, 1), 0);
+	struct pen pen = pen_on(area_take_top(&area, 1), 0);
 
 	pen_text(&pen, STYLE_HEADING, title);
 	pen_skip(&pen, 1);
@@ -209,7 +209,7 @@ int pen_paragraph(struct area area, int row, enum style style, const char *text)
 	shape(text, &glyphs);
 	for (int at = 0; at < glyphs.count && area.width >= 2; rows++) {
 		const wchar_t *rest = glyphs.characters + at;
-		struct pen pen = pen_at(area, row + rows);
+		struct pen pen = pen_on(area, row + rows);
 		int length = fitting(rest, glyphs.count - at, area.width), space = length;
 
 		while (at + length < glyphs.count && space > 0 && rest[space] != L' ')

@@ -115,7 +115,7 @@ static void draw(struct console *console, const struct scene *scene, struct area
 
 	if (alarm && area.height >= 12) {
 		struct area below = pen_heading(area_take_bottom(&area, 4), "SELECTED", "");
-		struct pen pen = pen_at(area_take_top(&below, 1), 0);
+		struct pen pen = pen_on(area_take_top(&below, 1), 0);
 
 		pen_printf(&pen, style_of(scene, alarm), "%s", severity_names[alarm->severity]);
 		pen_figure(&pen, ", raised ", scene_time(scene, alarm->raised_h).text, "");

@@ -150,7 +150,7 @@ void choice_draw_sheet(struct console *console, const struct scene *scene, struc
 	char title[3 * NAME_SIZE], remark[64];
 
 	if (choice->stage == CHOICE_NONE) {
-		struct pen pen = pen_at(pen_heading(area, "DECISION", ""), 0);
+		struct pen pen = pen_on(pen_heading(area, "DECISION", ""), 0);
 
 		pen_text(&pen, STYLE_MUTED,
 		         scene->fold->stage == STAGE_PLANNING ? "Planning…" : "None yet.");
@@ -289,10 +289,10 @@ void choice_draw_summary(struct console *console, const struct scene *scene, str
 	if (!option || area.height == 0)
 		return;
 	console->choice_drawn = true;
-	draw_stage(console, scene, option, pen_at(area_take_top(&area, 1), 0));
+	draw_stage(console, scene, option, pen_on(area_take_top(&area, 1), 0));
 	if (option->candidate) {
-		draw_figures(scene, option->candidate, pen_at(area, 0));
-		draw_foresight(scene, &option->candidate->foresight, pen_at(area, 1));
+		draw_figures(scene, option->candidate, pen_on(area, 0));
+		draw_foresight(scene, &option->candidate->foresight, pen_on(area, 1));
 		return;
 	}
 	choice_explain(scene->choice, scene->scenario, option, &reason);

@@ -22,7 +22,7 @@ struct card {
 static PRINTF_LIKE(4, 5) void add(struct card *card, const char *term, enum style style,
                                   const char *format, ...)
 {
-	struct pen pen = pen_at(card->terms, card->row);
+	struct pen pen = pen_on(card->terms, card->row);
 	char text[2 * NOTE_SIZE];
 	va_list values;
 

@@ -118,13 +118,13 @@ static void draw_footer(const struct console *console, const struct scene *scene
 	const struct prompt *prompt = &console->prompt;
 
 	if (prompt->answer) {
-		prompt_draw(prompt, pen_at(area_take_bottom(area, 1), 0));
+		prompt_draw(prompt, pen_on(area_take_bottom(area, 1), 0));
 		if (*prompt->advice)
 			draw_notice(area, STYLE_MUTED, "", prompt->advice);
 	} else if (console->drawn_s < console->message.until_s) {
 		draw_notice(area, console->message.style, "", console->message.text);
 	} else {
-		draw_hints(console, scene, pen_at(area_take_bottom(area, 1), 0));
+		draw_hints(console, scene, pen_on(area_take_bottom(area, 1), 0));
 	}
 }
 
@@ -183,9 +183,9 @@ static void draw_notices(struct console *console, const struct scene *scene, str
 	if (extent->flaw == FLAW_DAMAGED || (extent->flaw == FLAW_TORN && !client))
 		draw_notice(area, STYLE_WARNING, "! ", extent->warning.message);
 	if (!client)
-		timeline_draw(console, scene, pen_at(area_take_bottom(area, 1), 0));
+		timeline_draw(console, scene, pen_on(area_take_bottom(area, 1), 0));
 	if (*scene->fold->parent.path)
-		draw_parent_row(console, scene, pen_at(area_take_bottom(area, 1), 0));
+		draw_parent_row(console, scene, pen_on(area_take_bottom(area, 1), 0));
 }
 
 void frame_draw(struct console *console, struct area area)
@@ -204,7 +204,7 @@ void frame_draw(struct console *console, struct area area)
 	area.width -= 2;
 	header_draw(console, &scene, area_take_top(&area, HEADER_ROWS));
 	draw_footer(console, &scene, &area);
-	draw_alarm_row(console, &scene, pen_at(area_take_bottom(&area, 1), 0));
+	draw_alarm_row(console, &scene, pen_on(area_take_bottom(&area, 1), 0));
 	draw_notices(console, &scene, &area);
 	views[console->view]->draw(console, &scene, area);
 }

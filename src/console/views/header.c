@@ -146,9 +146,9 @@ static void draw_tabs(const struct console *console, struct pen pen)
 
 void header_draw(struct console *console, const struct scene *scene, struct area area)
 {
-	struct pen second = pen_at(area, 1);
+	struct pen second = pen_on(area, 1);
 
-	draw_status_row(console, scene, pen_at(area, 0));
+	draw_status_row(console, scene, pen_on(area, 0));
 	draw_control(console, scene, &second);
 	draw_tabs(console, second);
 }

@@ -16,7 +16,7 @@ struct page {
 static struct pen next_line(struct page *page)
 {
 	const int line = page->line++;
-	struct pen pen = pen_at(page->area, line % page->rows - page->top);
+	struct pen pen = pen_on(page->area, line % page->rows - page->top);
 
 	pen_skip(&pen, line / page->rows * COLUMN_CELLS);
 	return pen_room(&pen) < 2 * COLUMN_CELLS - 2 ? pen : pen_take(&pen, COLUMN_CELLS - 2);

@@ -36,7 +36,7 @@ static void draw_lines(const struct logbook *book, const struct scene *scene, st
 		const struct log_line *line = &book->lines[i];
 
 		row -= book->brief ? 1 : rows_of(line, text.width);
-		struct pen time = pen_at(times, row), pen = pen_at(text, row);
+		struct pen time = pen_on(times, row), pen = pen_on(text, row);
 		pen_text(&time, STYLE_MUTED, scene_time(scene, line->time_h).text);
 		if (book->brief)
 			pen_text(&pen, line->style, line->text);

@@ -103,7 +103,7 @@ static void draw_path(struct map *map, struct dot from, const place_id stops[], 
 	for (int i = 0; i < count; i++) {
 		if (stops[i] < 0)
 			continue;
-		plot_line(&map->plot, from, map->places[stops[i]], style, spacing);
+		plot_join(&map->plot, from, map->places[stops[i]], style, spacing);
 		from = map->places[stops[i]];
 	}
 }
@@ -123,7 +123,7 @@ static void draw_routes(struct map *map)
 			          clamp(route.count, 0, focused ? 3 * ROUTE_STOPS_SHOWN : ROUTE_STOPS_SHOWN),
 			          focused ? STYLE_GAUGE : STYLE_MUTED, 3);
 		if (status->activity == ACTIVITY_TRAVEL)
-			plot_line(&map->plot, map->places[status->place],
+			plot_join(&map->plot, map->places[status->place],
 			          to_dot(map, position_of(scene, VEHICLE_SUBJECT(vehicle))), STYLE_GAUGE, 1);
 	}
 }
@@ -139,7 +139,7 @@ static void draw_candidate(struct map *map, const struct alternative *option)
 		draw_path(map, goal, option->candidate->foresight.then.places,
 		          clamp(option->candidate->foresight.then.count, 0, ROUTE_STOPS_SHOWN),
 		          STYLE_ASKING, 3);
-	plot_line(&map->plot, map->places[choice->from], goal, STYLE_ASKING, 1);
+	plot_join(&map->plot, map->places[choice->from], goal, STYLE_ASKING, 1);
 }
 
 static const char *place_symbol(const struct scene *scene, place_id place)
@@ -267,7 +267,7 @@ void map_draw(struct console *console, const struct scene *scene, struct area ar
 		STRING_FORMAT(zoom.text, "zoom %.3g", pow(ZOOM_STEP, console->map.zoom));
 	area = pen_heading(area, "MAP", zoom.text);
 
-	const struct pen legend = pen_at(area_take_bottom(&area, 1), 0);
+	const struct pen legend = pen_on(area_take_bottom(&area, 1), 0);
 	struct map map = {
 	    .scene = scene,
 	    .plot = plot_new(area),

@@ -98,7 +98,7 @@ static void plot_series(struct plot *plot, const struct history *history,
 		    round((1 - series->value(&history->samples[i]) / top) *
 		          (plot->area.height * DOTS_DOWN - 1))};
 
-		plot_line(plot, i > 0 ? last : dot, dot, main ? STYLE_GAUGE : STYLE_MUTED, main ? 1 : 3);
+		plot_join(plot, i > 0 ? last : dot, dot, main ? STYLE_GAUGE : STYLE_MUTED, main ? 1 : 3);
 		last = dot;
 	}
 }
@@ -120,7 +120,7 @@ static void draw_graph(const struct graph *graph, const struct history *history,
 	text_free(&remark);
 
 	const struct area axis = area_take_left(&area, AXIS_CELLS);
-	struct pen high = pen_at(axis, 0), low = pen_at(axis, axis.height > 1 ? axis.height - 1 : -1);
+	struct pen high = pen_on(axis, 0), low = pen_on(axis, axis.height > 1 ? axis.height - 1 : -1);
 	struct plot plot = plot_new(area);
 	pen_right(&high, STYLE_MUTED, "%s ", graph->format(top).text);
 	pen_right(&low, STYLE_MUTED, "0 ");
@@ -157,7 +157,7 @@ static void draw_totals(const struct scene *scene, struct area area)
 {
 	const struct totals totals = present_totals(fold_outcome(scene->fold), scene->now_h);
 	const struct tally *tally = &scene->fold->tally;
-	struct pen data = pen_at(area, 0), work = pen_at(area, 1);
+	struct pen data = pen_on(area, 0), work = pen_on(area, 1);
 
 	pen_figure(&data, "", format_size(totals.generated_kbytes).text, " generated, ");
 	pen_figure(&data, "", format_size(totals.collected_kbytes).text, " collected, ");
