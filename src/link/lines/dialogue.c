@@ -1,7 +1,6 @@
 #include "shoal/link/lines/dialogue.h"
 
 #include "shoal/base/memory.h"
-#include "shoal/base/system.h"
 #include "shoal/base/units.h"
 
 #include <math.h>
@@ -85,11 +84,9 @@ static bool greet(struct dialogue *dialogue, struct error *why)
 
 static bool date_line(const struct live *live, struct bridge_line *line, struct error *why)
 {
-	const double age_s = isnan(line->unix_s) ? 0 : unix_time_s() - line->unix_s;
-	const double since_drain_s = real_time_s() - live->now_s;
+	const double age_s = isnan(line->unix_s) ? 0 : live->unix_s - line->unix_s;
 
-	line->reading.at_h =
-	    fmax(0, live->now_h - fmax(0, age_s - since_drain_s) * live->clock.warp / SECONDS_PER_H);
+	line->reading.at_h = fmax(0, live->now_h - fmax(0, age_s) * live->clock.warp / SECONDS_PER_H);
 	return age_s >= -LARGEST_SKEW_S ||
 	       FAIL(why, "\"unix_s\" is %.0f s in the future; set the clock that it comes from",
 	            -age_s);

@@ -1,7 +1,7 @@
 #include "shoal/link/live/live.h"
 
 #include "shoal/base/memory.h"
-#include "shoal/base/text.h"
+#include "shoal/base/system.h"
 #include "shoal/model/present.h"
 
 #include <errno.h>
@@ -132,14 +132,15 @@ static bool step(struct live *live)
 	return true;
 }
 
-static void begin_drain(struct live *live, double until_h)
+void live_begin_round(struct live *live, double now_h, double now_s, double unix_s)
 {
 	eventfd_t wakes;
 
 	eventfd_read(live->wake_fd, &wakes);
-	live->now_s = real_time_s();
-	live->now_h = fmax(live->now_h, until_h);
-	live->draining = live->listening = true;
+	live->now_h = fmax(live->now_h, now_h);
+	live->now_s = now_s;
+	live->unix_s = unix_s;
+	live->in_round = live->listening = true;
 	live->time_jumped = false;
 	live->tending = 0;
 }
@@ -149,8 +150,8 @@ static bool receive(struct link *link, double until_h, struct message *message)
 	struct live *live = (struct live *)link;
 	struct error error;
 
-	if (!live->draining)
-		begin_drain(live, until_h);
+	if (!live->in_round)
+		live_begin_round(live, until_h, real_time_s(), unix_time_s());
 	for (;;) {
 		while (live->taken < live->queued) {
 			*message = (struct message){live->now_h, .report = live->queue[live->taken++]};
@@ -160,7 +161,7 @@ static bool receive(struct link *link, double until_h, struct message *message)
 		}
 		live->queued = live->taken = 0;
 		if (!step(live)) {
-			live->draining = false;
+			live->in_round = false;
 			return false;
 		}
 	}

@@ -56,13 +56,13 @@ struct live {
 	const struct live_ops *ops;
 	const struct world *belief;
 	struct live_clock clock;
-	double now_h, now_s;
+	double now_h, now_s, unix_s; /* the moment of this round, by each clock */
 	bool docks_reported; /* by the vehicles; otherwise the model books and ends each charge */
 	struct track *tracks;
 
 	int poll_fd; /* an epoll set, to which a link may add */
 	int wake_fd;
-	bool draining, listening, time_jumped;
+	bool in_round, listening, time_jumped;
 	vehicle_id tending;
 	struct report *queue;
 	int queued, taken;
@@ -76,6 +76,9 @@ struct live {
 bool live_init(struct live *live, const struct live_ops *ops, const struct link_start *start,
                struct error *error);
 void live_free(struct live *live);
+
+/* Begins a round, which ends when receive() has no more. receive() calls it if need be. */
+void live_begin_round(struct live *live, double now_h, double now_s, double unix_s);
 
 /* Makes the link's descriptor readable. Any thread may call it. */
 void live_wake(const struct live *live);
