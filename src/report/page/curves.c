@@ -168,7 +168,7 @@ void write_battery_figure(FILE *page, const struct debrief *debrief)
 {
 	const struct curve curves[] = {
 	    {debrief, lowest_battery, "lowest in service", {VERMILION, "none"}},
-	    {debrief, mean_battery, "mean", {BLUE, "7 3"}},
+	    {debrief, mean_battery, "mean of all", {BLUE, "7 3"}},
 	};
 
 	draw(page, &(struct drawing){"Batteries over time", "battery (%)", "", IN_PERCENT, false},

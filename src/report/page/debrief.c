@@ -125,7 +125,8 @@ static bool is_for_log(const struct fold *fold, const struct record *record)
 	case RECORD_TRUTH:
 		return (record->type == RECORD_TRUTH) == fold->has_truth &&
 		       (record->report.kind == REPORT_FAIL || record->report.kind == REPORT_RESTORE ||
-		        record->report.kind == REPORT_STRANDED);
+		        record->report.kind == REPORT_STRANDED ||
+		        (record->report.kind == REPORT_RATE && fold->has_truth));
 	case RECORD_MODE:
 	case RECORD_POLICY:
 		return record->time_h > 0 || *record->who;

@@ -3,6 +3,7 @@
 #include "shoal/base/memory.h"
 #include "shoal/report/table.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -180,7 +181,10 @@ struct label format_hours(double hours)
 
 	if (!isfinite(hours))
 		return (struct label){"never"};
-	STRING_FORMAT(label.text, "%s h", format_figure(hours).text);
+	if (hours > 1e-9 && hours < 1)
+		STRING_FORMAT(label.text, "%.2g min", round(hours * 600) / 10);
+	else
+		STRING_FORMAT(label.text, "%s h", format_figure(hours).text);
 	return label;
 }
 
@@ -189,30 +193,47 @@ const char *plural(double count)
 	return count == 1 ? "" : "s";
 }
 
-/* Names in a series differ at their ends, so the cut is made in the middle. */
+static const char *next_character(const char *text)
+{
+	uint32_t code_point;
+
+	return text + utf8_next(text, strlen(text), &code_point);
+}
+
+/* Names in a series differ in their last number or their end, so the cut spares those. */
+static const char *telling_end(const char *name, int columns)
+{
+	const char *tail = name, *number = NULL;
+
+	for (const char *at = name; *at; at++)
+		if (isdigit((unsigned char)*at) && (at == name || !isdigit((unsigned char)at[-1])))
+			number = at;
+	while (table_text_width(tail) > columns * 2 / 5 &&
+	       !(tail == number && table_text_width(tail) <= columns - 3))
+		tail = next_character(tail);
+	return tail;
+}
+
 struct short_name shorten(const char *name, int columns)
 {
-	struct short_name name_shown;
-	struct text safe = {0}, head = {0};
+	struct short_name shown;
+	struct text safe = {0};
 
 	text_add_safe(&safe, name);
-	const char *tail = text_string(&safe);
-	if (table_text_width(tail) > columns) {
-		uint32_t code_point;
+	STRING_COPY(shown.text, text_string(&safe));
+	if (table_text_width(shown.text) > columns) {
+		const char *tail = telling_end(safe.bytes, columns);
 
-		while (table_text_width(text_string(&head)) < columns * 3 / 5 - 1) {
-			const size_t size = utf8_next(tail, strlen(tail), &code_point);
+		for (const char *end = safe.bytes; end < tail; end = next_character(end)) {
+			struct short_name longer;
 
-			text_add(&head, tail, size);
-			tail += size;
+			STRING_FORMAT(longer.text, "%.*s…%s", (int)(end - safe.bytes), safe.bytes, tail);
+			if (table_text_width(longer.text) > columns)
+				break;
+			STRING_COPY(shown.text, longer.text);
 		}
-		text_add_string(&head, "…");
-		while (*tail && table_text_width(head.bytes) + table_text_width(tail) > columns)
-			tail += utf8_next(tail, strlen(tail), &code_point);
 	}
-	STRING_FORMAT(name_shown.text, "%s%s", text_string(&head), tail);
-	name_shown.columns = table_text_width(name_shown.text);
+	shown.columns = table_text_width(shown.text);
 	text_free(&safe);
-	text_free(&head);
-	return name_shown;
+	return shown;
 }

@@ -230,12 +230,15 @@ static const struct {
 	int from_pct, below_pct;
 	const char *colour, *meaning;
 } fill_looks[] = {
-    {0, 25, "#f0f6fb", "under 25% full"}, {25, 50, "#cfe3f3", "to 50%"},
-    {50, 75, "#93c1e3", "to 75%"},        {75, 101, "#4d9bd0", "to 100%"},
-    {101, 256, "#a33d00", "overflowing"},
+    {0, 25, "#f0f6fb", "under 25% full"},
+    {25, 50, "#cfe3f3", "to 50%"},
+    {50, 75, "#93c1e3", "to 75%"},
+    {75, 101, "#4d9bd0", "to 100%"},
+    {FILL_OVERFLOWED, FILL_OVERFLOWED + 1, "#a33d00", "overflowing"},
+    {FILL_ABSENT, 0, "#b9b4aa", "not in service"},
 };
 
-static void draw_fills(const struct plot *plot, const unsigned char fills[SLICES], double top)
+static void draw_fills(const struct plot *plot, const signed char fills[SLICES], double top)
 {
 	const double width = (plot->right - plot->left) / SLICES;
 

@@ -5,6 +5,7 @@
 #include "shoal/model/present.h"
 
 #include <math.h>
+#include <string.h>
 
 /* An estimated rate wanders, so it must be this much above the stated one to count as faster. */
 #define FASTER 1.2
@@ -34,6 +35,7 @@ static enum cause find_fleet_cause(const struct fold *fold)
 {
 	const struct world *world = fold_outcome(fold);
 	bool out_of_contact = fold->belief.link_down;
+	int doing[LEG_DOWN + 1] = {0};
 
 	for (place_id depot = 0; depot < fold->scenario->depot_count; depot++)
 		if (world->places[depot].failed ||
@@ -45,8 +47,13 @@ static enum cause find_fleet_cause(const struct fold *fold)
 		if (present_vehicle_is_down(&world->vehicles[vehicle]) || believed->recalled)
 			return CAUSE_FAILURE;
 		out_of_contact |= believed->out_of_contact;
+		doing[leg_kind_of(world->vehicles[vehicle].activity)]++;
 	}
-	return out_of_contact ? CAUSE_CONTACT : CAUSE_BUSY;
+	if (out_of_contact)
+		return CAUSE_CONTACT;
+	if (2 * (doing[LEG_CHARGE] + doing[LEG_QUEUE]) >= fold->scenario->vehicle_count)
+		return CAUSE_DOCKED;
+	return 2 * doing[LEG_HOLD] >= fold->scenario->vehicle_count ? CAUSE_IDLE : CAUSE_BUSY;
 }
 
 static enum cause find_cause(const struct losses *losses, const struct node_story *story,
@@ -91,11 +98,11 @@ static void settle(struct losses *losses, const struct walk *walk, place_id node
 	}
 	story->lost_kbytes[story->cause] += lost_kbytes;
 	losses->lost_kbytes[story->cause] += lost_kbytes;
-	story->peak_fill[slice] =
-	    lost_kbytes > LEAST_LOSS_KBYTES
-	        ? FILL_OVERFLOWED
-	        : (unsigned char)fmax(story->peak_fill[slice],
-	                              fmin(100, 100 * peak_kbytes / place->buffer_kbytes));
+	if (lost_kbytes > LEAST_LOSS_KBYTES)
+		story->peak_fill[slice] = FILL_OVERFLOWED;
+	else if (!story->status.failed)
+		story->peak_fill[slice] = (signed char)fmax(
+		    story->peak_fill[slice], fmin(100, 100 * peak_kbytes / place->buffer_kbytes));
 	if (!story->status.failed)
 		story->longest_gap_h = fmax(story->longest_gap_h, now.as_of_h - story->status.visited_h);
 	if (now.visits > story->status.visits) {
@@ -106,23 +113,13 @@ static void settle(struct losses *losses, const struct walk *walk, place_id node
 	story->cause = find_cause(losses, story, place);
 }
 
-/* Whether it may have changed the causes that hold for every node. */
-static bool upsets_fleet(const struct record *record)
+/* Whether it may have changed which nodes are in range. */
+static bool changes_range(const struct record *record)
 {
-	if (record->type != RECORD_REPORT && record->type != RECORD_TRUTH)
-		return record->type == RECORD_CHANGE || record->type == RECORD_FORK;
-	switch (record->report.kind) {
-	case REPORT_FAIL:
-	case REPORT_RESTORE:
-	case REPORT_STRANDED:
-	case REPORT_CONTACT_LOST:
-	case REPORT_CONTACT_MADE:
-	case REPORT_LINK_DOWN:
-	case REPORT_LINK_UP:
-		return true;
-	default:
-		return false;
-	}
+	if (record->type == RECORD_REPORT || record->type == RECORD_TRUTH)
+		return record->report.vehicle == NO_VEHICLE &&
+		       (record->report.kind == REPORT_FAIL || record->report.kind == REPORT_RESTORE);
+	return record->type == RECORD_CHANGE;
 }
 
 static bool take_in_new_places(struct losses *losses, const struct world *world)
@@ -133,9 +130,11 @@ static bool take_in_new_places(struct losses *losses, const struct world *world)
 		return false;
 	losses->place_count = world->scenario->place_count;
 	RESIZE_ARRAY(losses->places, losses->place_count);
-	for (place_id place = known; place < losses->place_count; place++)
+	for (place_id place = known; place < losses->place_count; place++) {
 		losses->places[place] =
 		    (struct node_story){.status = world->places[place], .cause = CAUSE_BUSY};
+		memset(losses->places[place].peak_fill, FILL_ABSENT, SLICES);
+	}
 	return true;
 }
 
@@ -144,19 +143,20 @@ void losses_follow(struct losses *losses, const struct walk *walk, int slice)
 	const struct world *world = fold_outcome(walk->fold);
 	const struct scenario *scenario = world->scenario;
 	const place_id subject = walk->record ? record_subject(walk->record).place : NO_PLACE;
-	const bool upset = walk->record && upsets_fleet(walk->record);
-	const bool grown = take_in_new_places(losses, world);
+	const enum cause fleet_cause = find_fleet_cause(walk->fold);
+	const bool resurvey =
+	    take_in_new_places(losses, world) || (walk->record && changes_range(walk->record));
 
-	if (grown || (upset && subject != NO_PLACE))
+	if (resurvey)
 		survey_range(losses, world);
-	if (walk->record && !upset && !grown) {
+	if (walk->record && !resurvey && fleet_cause == losses->fleet_cause) {
 		if (scenario_is_node(scenario, subject))
 			settle(losses, walk, subject, slice);
 		return;
 	}
 	losses->fleet_h[losses->fleet_cause] += walk->time_h - losses->fleet_since_h;
 	losses->fleet_since_h = walk->time_h;
-	losses->fleet_cause = find_fleet_cause(walk->fold);
+	losses->fleet_cause = fleet_cause;
 	for (place_id depot = 0; depot < scenario->depot_count; depot++)
 		losses->places[depot].status = world->places[depot];
 	for (place_id node = scenario->depot_count; node < scenario->place_count; node++)

@@ -7,6 +7,7 @@
 #define RADIANS (M_PI / 180)
 
 enum {
+	MOST_PLACES_AT_HALF_WIDTH = 40,
 	TALLEST = 720,
 	LINE_PIECES = 48,
 	MOST_NAMES = 130,
@@ -40,6 +41,28 @@ static void include(struct bounds *bounds, double east, double north)
 {
 	*bounds = (struct bounds){fmin(bounds->west, east), fmax(bounds->east, east),
 	                          fmin(bounds->south, north), fmax(bounds->north, north)};
+}
+
+static struct bounds bounds_km(const struct scenario *scenario)
+{
+	const struct position middle = middle_of(scenario);
+	struct bounds km = no_bounds;
+
+	for (place_id place = 0; place < scenario->place_count; place++) {
+		const struct position flat =
+		    position_on_plane(scenario->frame, middle, scenario->places[place].position);
+
+		include(&km, flat.east, flat.north);
+	}
+	return km;
+}
+
+double map_width(const struct scenario *scenario)
+{
+	const struct bounds km = bounds_km(scenario);
+	const bool wide = km.east - km.west > 1.6 * (km.north - km.south);
+
+	return wide || scenario->place_count > MOST_PLACES_AT_HALF_WIDTH ? WHOLE_WIDTH : HALF_WIDTH;
 }
 
 static struct point spot_of(const struct plot *plot, enum frame frame, struct position middle,
@@ -132,7 +155,7 @@ static struct bounds degrees_covered(const struct plot *plot, struct position mi
 static void draw_graticule(const struct plot *plot, struct position middle)
 {
 	const struct bounds in = degrees_covered(plot, middle);
-	const double across = (plot->right - plot->left) / 75, up = (plot->bottom - plot->top) / 60;
+	const double across = (plot->right - plot->left) / 62, up = (plot->bottom - plot->top) / 36;
 	const double rough_lon = scale_between(in.west, in.east, (int)across, "").step;
 	const double lon_step = rough_lon > 20 ? 30 : rough_lon;
 	const double lat_step = scale_between(in.south, in.north, (int)fmax(up, 2), "").step;
@@ -190,14 +213,7 @@ struct map map_begin(FILE *page, const char *description, const struct scenario 
 	const double border = bare ? 16 : 56;
 	struct map map = {.scenario = scenario,
 	                  .spots = NEW_ARRAY(struct point, scenario->place_count)};
-	struct bounds km = no_bounds;
-
-	for (place_id place = 0; place < scenario->place_count; place++) {
-		const struct position flat =
-		    position_on_plane(scenario->frame, middle, scenario->places[place].position);
-
-		include(&km, flat.east, flat.north);
-	}
+	const struct bounds km = bounds_km(scenario);
 
 	const double km_per_pixel =
 	    fmax(fmax((km.east - km.west) / (across - border),

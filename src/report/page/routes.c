@@ -8,18 +8,11 @@
 /* The maps: the paper's figures 2 and 3. */
 
 enum {
-	MOST_PLACES_AT_HALF_WIDTH = 40,
+
 	MOST_VEHICLE_MAPS = 12,
 	MOST_WAYS = 6000,
 	SMALL_WIDTH = 220,
 };
-
-#define THICKEST 7.0
-
-static double map_width(const struct scenario *scenario)
-{
-	return scenario->place_count <= MOST_PLACES_AT_HALF_WIDTH ? HALF_WIDTH : WHOLE_WIDTH;
-}
 
 /* Marks shrink as the map fills. */
 static double mark_radius(const struct scenario *scenario)
@@ -170,8 +163,8 @@ static struct ways count_ways(const struct debrief *debrief, vehicle_id vehicle)
 	return ways;
 }
 
-static void draw_ways(const struct map *map, const struct ways *ways, int most,
-                      double width_per_use)
+/* By the square root, so that a way flown once shows beside one flown a hundred times. */
+static void draw_ways(const struct map *map, const struct ways *ways, int most, double thinnest)
 {
 	fputs("<g stroke=\"" BLUE "\" stroke-opacity=\".6\" stroke-linecap=\"round\"><path d=\"",
 	      map->plot.page);
@@ -180,11 +173,21 @@ static void draw_ways(const struct map *map, const struct ways *ways, int most,
 
 		if (i == 0 || way->uses != way[-1].uses)
 			markup(map->plot.page, "\"/>\n<path stroke-width=\"%.2f\" d=\"",
-			       fmax(0.2, way->uses * width_per_use));
+			       fmax(0.2, thinnest * sqrt(way->uses)));
 		markup(map->plot.page, "M%.1f %.1f %.1f %.1f", map->spots[way->a].x, map->spots[way->a].y,
 		       map->spots[way->b].x, map->spots[way->b].y);
 	}
 	fputs("\"/></g>\n", map->plot.page);
+}
+
+static void key_ways(FILE *page, int most_uses, double thinnest)
+{
+	for (int uses = 1; uses <= most_uses; uses = uses < most_uses ? most_uses : uses + 1)
+		markup(
+		    page,
+		    "<span class=\"key\"><svg width=\"18\" height=\"11\"><path d=\"M0 6h18\" stroke=\"" BLUE
+		    "\" stroke-opacity=\".6\" stroke-width=\"%.2f\"/></svg>%s×</span>\n",
+		    fmax(0.2, thinnest * sqrt(uses)), format_figure(uses).text);
 }
 
 static void draw_losses(const struct map *map, const struct debrief *debrief, struct text *caption)
@@ -219,20 +222,20 @@ static void draw_flown(FILE *page, const struct debrief *debrief)
 	const struct scenario *scenario = debrief->fold.scenario;
 	const struct ways ways = count_ways(debrief, NO_VEHICLE);
 	const int most_uses = ways.items[0].uses;
+	const double thinnest = fmin(1.2, mark_radius(scenario) / sqrt(most_uses));
 	struct text caption = {0};
 
 	figure_begin(page, title, map_width(scenario) == HALF_WIDTH);
 	key_mark(page, SQUARE_KEY, INK, "depot");
-	key_mark(page, ROUND_KEY, "#fff", "lost nothing");
+	key_mark(page, ROUND_KEY, "#fff", "node");
 	key_mark(page, ROUND_KEY, LOSS_FILL, "lost data");
-	key_line(page, pen_at(0), "flown");
+
+	key_ways(page, most_uses, thinnest);
 
 	struct map map = map_begin(page, title, scenario, map_width(scenario), false);
-	draw_ways(&map, &ways, MOST_WAYS,
-	          fmin(1.5, THICKEST * mark_radius(scenario) / 4.5 / most_uses));
+	draw_ways(&map, &ways, MOST_WAYS, thinnest);
 	if (most_uses > 0)
-		text_printf(&caption, "A line's width is how often it was flown, up to %s time%s.",
-		            format_figure(most_uses).text, plural(most_uses));
+		text_add_string(&caption, "The wider a line, the more often it was flown.");
 	else
 		text_add_string(&caption, "No vehicle has yet gone from one place to another.");
 	if (ways.count > MOST_WAYS)
@@ -250,20 +253,22 @@ static void draw_each_vehicle(FILE *page, const struct debrief *debrief)
 	struct ways ways[MOST_VEHICLE_MAPS];
 	const int count = scenario->vehicle_count;
 	int most_uses = 1;
-	char caption[120];
 
 	for (vehicle_id vehicle = 0; vehicle < count; vehicle++) {
 		ways[vehicle] = count_ways(debrief, vehicle);
 		most_uses = (int)fmax(most_uses, ways[vehicle].items[0].uses);
 	}
+
+	const double thinnest = fmin(1, 3.5 / sqrt(most_uses));
 	figure_begin(page, "The routes of each vehicle", false);
+	key_ways(page, most_uses, thinnest);
 	fputs("<div class=\"small\">", page);
 	for (vehicle_id vehicle = 0; vehicle < count; vehicle++) {
 		const char *name = scenario->vehicles[vehicle].name;
 
 		markup(page, "<div>%s\n", shorten(name, 28).text);
 		struct map map = map_begin(page, name, scenario, SMALL_WIDTH, true);
-		draw_ways(&map, &ways[vehicle], MOST_WAYS / count, fmin(1, 4.0 / most_uses));
+		draw_ways(&map, &ways[vehicle], MOST_WAYS / count, thinnest);
 		boxes_begin(page, GREY);
 		for (place_id node = scenario->depot_count; node < scenario->place_count; node++)
 			boxes_add(page, map.spots[node].x - 1, map.spots[node].y - 1, 2, 2);
@@ -274,9 +279,7 @@ static void draw_each_vehicle(FILE *page, const struct debrief *debrief)
 		free(ways[vehicle].items);
 	}
 	fputs("</div>\n", page);
-	STRING_FORMAT(caption, "A line's width is how often that vehicle flew it, up to %s time%s.",
-	              format_figure(most_uses).text, plural(most_uses));
-	figure_end(page, caption);
+	figure_end(page, "");
 }
 
 void write_maps(FILE *page, const struct debrief *debrief)

@@ -20,7 +20,9 @@ static const struct {
     [CAUSE_STORAGE] = {"Storage full", "the last vehicle to call had filled its storage"},
     [CAUSE_FAILURE] = {"Fleet short-handed", "a vehicle, a depot or a dock was out of service"},
     [CAUSE_CONTACT] = {"Out of contact", "a vehicle could not be given orders"},
-    [CAUSE_BUSY] = {"No vehicle in time", "the whole fleet was in service, but elsewhere"},
+    [CAUSE_DOCKED] = {"Fleet at the docks", "half the vehicles or more were charging or queueing"},
+    [CAUSE_IDLE] = {"Fleet idle", "half the vehicles or more were holding or waiting for orders"},
+    [CAUSE_BUSY] = {"Fleet busy", "the vehicles were at work, and none came in time"},
 };
 
 static enum cause main_cause(const double lost_kbytes[CAUSE_COUNT])
@@ -59,17 +61,17 @@ static void write_overflow_sentence(FILE *page, const struct debrief *debrief, p
 	const int losers = count_losers(debrief);
 
 	if (losers > 1)
-		markup(page, " %s of the %s nodes overflowed, worst of all %s, with %s.",
+		markup(page, " Buffers overflowed at %s of the %s nodes, worst of all at <i>%s</i> (%s).",
 		       format_figure(losers).text,
 		       format_figure(scenario->place_count - scenario->depot_count).text,
 		       scenario->places[worst].name,
 		       format_size(debrief->losses.places[worst].status.lost_kbytes).text);
 	else
-		markup(page, " Only %s overflowed.", scenario->places[worst].name);
+		markup(page, " Only <i>%s</i> overflowed.", scenario->places[worst].name);
 	if (debrief->losses.lost_kbytes[cause] > lost_kbytes - LEAST_LOSS_KBYTES)
 		markup(page, " That happened while %s.", causes[cause].meaning);
 	else
-		markup(page, " %s of the overflow came while %s.",
+		markup(page, " Of the overflow, %s came while %s.",
 		       format_share(debrief->losses.lost_kbytes[cause], lost_kbytes).text,
 		       causes[cause].meaning);
 }
@@ -90,7 +92,8 @@ static void write_sentences(FILE *page, const struct debrief *debrief, const pla
 	if (count_losers(debrief) > 0)
 		write_overflow_sentence(page, debrief, ranked[0]);
 	if (totals->sunk_kbytes > LEAST_LOSS_KBYTES)
-		markup(page, " %s went down with a vehicle.", format_size(totals->sunk_kbytes).text);
+		markup(page, " Vehicles that went down had %s aboard.",
+		       format_size(totals->sunk_kbytes).text);
 	if (totals->stranded > 0)
 		markup(page, " <b class=\"trouble\">%d vehicle%s ran flat at sea.</b>", totals->stranded,
 		       plural(totals->stranded));
@@ -131,26 +134,29 @@ static void write_cause_row(FILE *page, const char *title, const char *meaning, 
 static void write_causes(FILE *page, const struct debrief *debrief)
 {
 	static const char *const headings[] = {"Circumstances", "#Lost", "#Share", NULL};
+	struct losses unlisted = debrief->losses;
 
 	html_table_begin(page, headings);
-	for (enum cause cause = 0; cause < CAUSE_COUNT; cause++)
+	for (int row = 0; row < CAUSE_COUNT; row++) {
+		const enum cause cause = main_cause(unlisted.lost_kbytes);
+
 		write_cause_row(page, causes[cause].title, causes[cause].meaning,
-		                debrief->losses.lost_kbytes[cause], debrief,
-		                debrief->losses.fleet_h[cause]);
+		                unlisted.lost_kbytes[cause], debrief, unlisted.fleet_h[cause]);
+		unlisted.lost_kbytes[cause] = 0;
+	}
 	write_cause_row(page, "Sunk", "it was aboard a vehicle that failed or ran flat",
 	                debrief->summary.totals.sunk_kbytes, debrief, 0);
 	html_table_end(page);
 
 	const double all_h = debrief->end_h * debrief->fold.scenario->vehicle_count;
-	markup(
-	    page,
-	    "<p class=\"aside\">Each overflow is booked to the first of these that held at the time, "
-	    "which need not be its only cause. The fleet spent %s of its time travelling, %s "
-	    "charging, %s queueing for a dock and %s holding or waiting for orders.</p>\n",
-	    format_share(fleet_hours(debrief, LEG_TRAVEL), all_h).text,
-	    format_share(fleet_hours(debrief, LEG_CHARGE), all_h).text,
-	    format_share(fleet_hours(debrief, LEG_QUEUE), all_h).text,
-	    format_share(fleet_hours(debrief, LEG_HOLD), all_h).text);
+	markup(page,
+	       "<p class=\"aside\">Each overflow is booked to the gravest circumstance that held then, "
+	       "which need not be its only cause. The fleet spent %s of its time travelling, %s "
+	       "charging, %s queueing for a dock and %s holding or waiting for orders.</p>\n",
+	       format_share(fleet_hours(debrief, LEG_TRAVEL), all_h).text,
+	       format_share(fleet_hours(debrief, LEG_CHARGE), all_h).text,
+	       format_share(fleet_hours(debrief, LEG_QUEUE), all_h).text,
+	       format_share(fleet_hours(debrief, LEG_HOLD), all_h).text);
 }
 
 static void write_node_rows(FILE *page, const struct debrief *debrief, const place_id nodes[],

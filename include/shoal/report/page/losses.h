@@ -7,7 +7,8 @@
 
 enum {
 	SLICES = 240,
-	FILL_OVERFLOWED = 255,
+	FILL_ABSENT = -1, /* out of service, or not yet added */
+	FILL_OVERFLOWED = 101,
 };
 
 /* Less than half a byte is a rounding error. */
@@ -20,6 +21,8 @@ enum cause {
 	CAUSE_STORAGE,
 	CAUSE_FAILURE,
 	CAUSE_CONTACT,
+	CAUSE_DOCKED,
+	CAUSE_IDLE,
 	CAUSE_BUSY,
 	CAUSE_COUNT,
 };
@@ -28,7 +31,7 @@ struct node_story {
 	struct place_status status; /* when it was last brought up to date */
 	double lost_kbytes[CAUSE_COUNT];
 	double longest_gap_h;
-	unsigned char peak_fill[SLICES]; /* in percent, or FILL_OVERFLOWED */
+	signed char peak_fill[SLICES]; /* in percent, or one of the two above */
 
 	enum cause cause; /* that holds now */
 	bool out_of_range;

@@ -12,6 +12,9 @@ struct map {
 	struct point *spots; /* of each place, in pixels */
 };
 
+/* Half the page for a small, squarish field, and else all of it. */
+double map_width(const struct scenario *scenario);
+
 /* A bare map has a frame and no axes. */
 struct map map_begin(FILE *page, const char *description, const struct scenario *scenario,
                      double width, bool bare);
