@@ -142,12 +142,34 @@ static double room_kbytes(const struct world *world, vehicle_id vehicle)
 	                   world->vehicles[vehicle].load_kbytes);
 }
 
+/* Whatever the gauge shows beyond the estimate came from the last stop, so the totals still add up:
+ * from its node, or out of what was thought to be delivered. */
+void world_read_load(struct world *world, vehicle_id vehicle, double load_kbytes)
+{
+	struct vehicle_status *status = &world->vehicles[vehicle];
+	struct place_status *stop = &world->places[status->from];
+
+	load_kbytes = fmin(load_kbytes, world->scenario->vehicles[vehicle].storage_kbytes);
+	const double more_kbytes = load_kbytes - status->load_kbytes;
+	if (scenario_is_node(world->scenario, status->from)) {
+		const double collected_kbytes = fmax(0, stop->collected_kbytes + more_kbytes);
+
+		stop->generated_kbytes += collected_kbytes - stop->collected_kbytes;
+		stop->collected_kbytes = collected_kbytes;
+	} else {
+		world->delivered_kbytes = fmax(0, world->delivered_kbytes - more_kbytes);
+	}
+	status->load_kbytes = load_kbytes;
+	status->load_estimated = false;
+}
+
 /* Takes in a collection that was measured, as if no estimate of it had been made. */
 static void collect(struct world *world, const struct report *report)
 {
 	struct vehicle_status *status = &world->vehicles[report->vehicle];
 	struct place_status *node = &world->places[report->place];
-	const double taken_kbytes = report->taken_kbytes;
+	const double storage_kbytes = world->scenario->vehicles[report->vehicle].storage_kbytes;
+	const double taken_kbytes = fmin(report->taken_kbytes, storage_kbytes);
 	const bool unsure =
 	    isnan(report->buffer_kbytes) && taken_kbytes >= room_kbytes(world, report->vehicle);
 
@@ -170,7 +192,7 @@ static void collect(struct world *world, const struct report *report)
 	}
 	transfer(node, status, taken_kbytes);
 	set_level(node, fmax(0, within_buffer(world, report->place, node->level_kbytes)));
-	status->load_estimated = false;
+	world_read_load(world, report->vehicle, status->load_kbytes);
 }
 
 static void estimate_collection(struct world *world, const struct report *report)

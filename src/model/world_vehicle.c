@@ -262,10 +262,8 @@ static void read_gauges(struct world *world, const struct report *report)
 		if (status->activity != ACTIVITY_CHARGE && report->kind != REPORT_READY)
 			status->energy_km = fmax(0, status->energy_km + (before_km - status->battery_km));
 	}
-	if (!isnan(report->load_kbytes)) {
-		status->load_kbytes = fmin(report->load_kbytes, hull->storage_kbytes);
-		status->load_estimated = false;
-	}
+	if (!isnan(report->load_kbytes))
+		world_read_load(world, report->vehicle, report->load_kbytes);
 }
 
 /* News of the link leaves the vehicle's figures at their own time, so that what it did while out

@@ -16,6 +16,7 @@ void world_apply_to_vehicle(struct world *world, const struct report *report);
  */
 void world_visit_node(struct world *world, const struct report *report);
 void world_correct_collection(struct world *world, const struct report *report);
+void world_read_load(struct world *world, vehicle_id vehicle, double load_kbytes);
 
 static inline double or_else(double reported, double estimate)
 {
