@@ -150,7 +150,7 @@ static void build_vehicle(struct state *state, const struct world *world, vehicl
 	} else if (status->activity == ACTIVITY_DOCKING ||
 	           (status->owes_epoch && status->since_h == state->now_h)) {
 		vehicle->ready_h = state->now_h;
-		vehicle->must_charge = !state->places[status->place].out_of_service;
+		vehicle->must_charge = present_depot_works(world, status->place);
 	} else if (status->activity == ACTIVITY_QUEUE || status->activity == ACTIVITY_CHARGE) {
 		keep_booking(state, id, status);
 	} else {

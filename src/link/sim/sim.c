@@ -151,8 +151,9 @@ static void sim_close(struct link *link)
 	free(sim);
 }
 
-/* Troubles with a live link do not carry over into a simulation that is forked from it. */
-static void clear_live_troubles(struct sim *sim)
+/* Troubles with an earlier link do not carry over. A world of truth does not say which they were.
+ */
+static void clear_old_troubles(struct sim *sim, bool unknown)
 {
 	struct report report = report_new(REPORT_LINK_UP, sim->now_h, NO_VEHICLE, NO_PLACE);
 
@@ -160,7 +161,7 @@ static void clear_live_troubles(struct sim *sim)
 		sim_tell(sim, &report);
 	for (report.vehicle = 0; report.vehicle < sim->scenario->vehicle_count; report.vehicle++) {
 		report.kind = REPORT_CONTACT_MADE;
-		if (sim->told.vehicles[report.vehicle].out_of_contact)
+		if (unknown || sim->told.vehicles[report.vehicle].out_of_contact)
 			sim_tell(sim, &report);
 		report.kind = REPORT_FAULT;
 		if (sim->told.vehicles[report.vehicle].fault[0])
@@ -191,7 +192,7 @@ struct link *sim_open(const struct world *world, double now_h, bool keeps_truth)
 	if (keeps_truth)
 		sim->truth.kind = WORLD_TRUTH;
 	channel_survey(&sim->channel, &sim->truth);
-	clear_live_troubles(sim);
+	clear_old_troubles(sim, world->kind == WORLD_TRUTH && now_h > 0);
 	events_start(sim);
 	for (vehicle_id vehicle = 0; vehicle < scenario->vehicle_count; vehicle++)
 		pilot_start(sim, vehicle);
