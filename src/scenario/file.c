@@ -1,7 +1,9 @@
 #include "shoal/scenario/file.h"
 
 #include "shoal/base/memory.h"
+#include "shoal/base/plural.h"
 #include "shoal/base/text.h"
+#include "shoal/base/words.h"
 #include "shoal/scenario/entries.h"
 
 #include <libgen.h>
@@ -69,14 +71,14 @@ static bool read_link(const struct reading *reading, const config_setting_t *lin
 	return read_command(reading, command);
 }
 
-static void name_after_file(struct scenario *scenario, const char *path)
+void scenario_name_after(const char *path, char name[static NAME_SIZE])
 {
 	const char *slash = strrchr(path, '/');
 
-	STRING_COPY(scenario->name, slash ? slash + 1 : path);
+	string_copy(name, NAME_SIZE, slash ? slash + 1 : path);
 
-	char *dot = strrchr(scenario->name, '.');
-	if (dot && dot > scenario->name)
+	char *dot = strrchr(name, '.');
+	if (dot && dot > name)
 		*dot = '\0';
 }
 
@@ -89,13 +91,26 @@ struct scenario *scenario_from_settings(const struct settings *settings, struct 
 	const char *path = settings_origin(settings, root).path;
 
 	if (path)
-		name_after_file(scenario, path);
+		scenario_name_after(path, scenario->name);
 	scenario->acoustic.present = config_setting_get_member(root, "acoustic") != NULL;
 	if (values_read_group(&reading, root, scenario_keys, "the top level", scenario) &&
 	    (!link || read_link(&reading, link)) && entries_read(&reading))
 		return scenario;
 	scenario_free(scenario);
 	return NULL;
+}
+
+struct settings *scenario_read_settings(const char *path, struct error *error)
+{
+	static const char *const station_lists[] = {".csv",     ".tsv", ".gpx", ".kml",
+	                                            ".geojson", ".xml", NULL};
+	struct settings *settings = settings_read_file(path, error);
+	const char *ending = strrchr(path, '.');
+
+	if (!settings && ending && words_find(station_lists, ending) >= 0)
+		error_set(error, "%s (`shoal import` makes a scenario from a station list)",
+		          error->message);
+	return settings;
 }
 
 static struct scenario *convert(struct settings *settings, struct error *error)
@@ -108,7 +123,7 @@ static struct scenario *convert(struct settings *settings, struct error *error)
 
 struct scenario *scenario_read_file(const char *path, struct error *error)
 {
-	return convert(settings_read_file(path, error), error);
+	return convert(scenario_read_settings(path, error), error);
 }
 
 struct scenario *scenario_read_text(const char *bytes, size_t length, const char *path,
@@ -125,4 +140,13 @@ struct scenario *scenario_demo(void)
 	struct error error;
 
 	return scenario_read_text((const char *)demo, sizeof demo, "demo", &error);
+}
+
+void scenario_describe(const struct scenario *scenario, struct text *text)
+{
+	const int nodes = scenario->place_count - scenario->depot_count;
+
+	text_printf(text, "%d node%s, %d depot%s, %d vehicle%s", nodes, plural(nodes),
+	            scenario->depot_count, plural(scenario->depot_count), scenario->vehicle_count,
+	            plural(scenario->vehicle_count));
 }

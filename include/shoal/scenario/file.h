@@ -14,8 +14,16 @@ struct scenario *scenario_read_file(const char *path, struct error *error);
 struct scenario *scenario_read_text(const char *bytes, size_t length, const char *path,
                                     struct error *error);
 
+/* The two halves of scenario_read_file(), for a caller that needs line numbers afterwards. */
+struct settings *scenario_read_settings(const char *path, struct error *error);
 struct scenario *scenario_from_settings(const struct settings *settings, struct error *error);
 
 struct scenario *scenario_demo(void);
+
+/* The file's name without its folder and its ending. */
+void scenario_name_after(const char *path, char name[static NAME_SIZE]);
+
+/* Adds "25 nodes, 3 depots, 4 vehicles". */
+void scenario_describe(const struct scenario *scenario, struct text *text);
 
 #endif

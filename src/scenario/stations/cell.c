@@ -1,0 +1,184 @@
+#include "shoal/scenario/stations/cell.h"
+
+#include "shoal/base/decode.h"
+#include "shoal/base/units.h"
+#include "shoal/base/words.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#define DIGITS "0123456789"
+
+const struct unit length_units[] = {
+    {"m", 1},       {"meter", 1},     {"meters", 1},      {"metre", 1},
+    {"metres", 1},  {"mbsl", 1},      {"masl", 1},        {"km", 1000},
+    {"ft", 0.3048}, {"feet", 0.3048}, {"fathom", 1.8288}, {"fathoms", 1.8288},
+    {"fm", 1.8288}, {"cm", 0.01},     {"'", 0.3048},      {0},
+};
+
+const struct unit rate_units[] = {
+    {"bps", 1},      {"bit/s", 1},  {"kbps", 1e3}, {"kbit/s", 1e3}, {"kbit", 1e3}, {"mbps", 1e6},
+    {"mbit/s", 1e6}, {"mbit", 1e6}, {0},
+};
+
+const struct unit size_units[] = {
+    {"kb", 1},
+    {"kbytes", 1},
+    {"kbyte", 1},
+    {"mb", 1e3},
+    {"mbytes", 1e3},
+    {"gb", 1e6},
+    {"gbytes", 1e6},
+    {"tb", 1e9},
+    {"kib", 1.024},
+    {"mib", 1048.576},
+    {"gib", 1073741.824},
+    {"bytes", 1e-3},
+    {0},
+};
+
+const struct unit time_units[] = {
+    {"h", 1}, {"hours", 1}, {"d", 24}, {"days", 24}, {"min", 1.0 / 60}, {"minutes", 1.0 / 60}, {0},
+};
+
+double unit_size(const struct unit units[], const char *name)
+{
+	for (const struct unit *unit = units; unit->name; unit++)
+		if (strcasecmp(unit->name, name) == 0)
+			return unit->size;
+	return 0;
+}
+
+/* 0 if the character has no ASCII kin. */
+static char ascii_kin(uint32_t code_point)
+{
+	static const char latin_1[] =
+	    "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYTsaaaaaaaceeeeiiiidnooooo/ouuuuyty";
+
+	if (code_point_is_space(code_point))
+		return ' ';
+	if (code_point < 0x80)
+		return (char)code_point;
+	if (code_point >= 0xff01 && code_point <= 0xff5e)
+		return (char)(code_point - 0xff01 + '!');
+	if (code_point >= 0xc0 && code_point <= 0xff)
+		return latin_1[code_point - 0xc0];
+	if (code_point == 0xb0 || code_point == 0xba || code_point == 0x2da)
+		return DEGREE_MARK;
+	if (code_point == 0xb4 || code_point == 0x2018 || code_point == 0x2019 || code_point == 0x2032)
+		return '\'';
+	return code_point_is_minus(code_point) ? '-' : code_point_is_double_quote(code_point) ? '"' : 0;
+}
+
+struct plain cell_plain(const char *cell)
+{
+	struct plain plain;
+	size_t length = 0;
+
+	while (*cell && length + 4 < sizeof plain.text) {
+		uint32_t code_point = (unsigned char)*cell;
+		const size_t valid = code_point < 0x80 ? 1 : utf8_next(cell, 4, &code_point);
+		const size_t size = valid ? valid : 1;
+		const char kin = ascii_kin(code_point);
+
+		memcpy(plain.text + length, kin ? &kin : cell, kin ? 1 : size);
+		length += kin ? 1 : size;
+		cell += size;
+	}
+	plain.text[length] = '\0';
+	plain.whole = *cell == '\0';
+	return plain;
+}
+
+bool cell_is_missing(const char *cell)
+{
+	static const char *const words[] = {"",     "nan", "-nan", "na",   "n/a",  "#n/a",
+	                                    "n.a.", "nd",  "null", "none", "nil",  "unknown",
+	                                    "tbd",  "-",   "--",   "?",    "<na>", NULL};
+
+	return !isdigit((unsigned char)*cell) && words_find(words, cell_plain(cell).text) >= 0;
+}
+
+bool cell_has_digit(const char *cell)
+{
+	return strpbrk(cell, DIGITS) || strpbrk(cell_plain(cell).text, DIGITS);
+}
+
+/* The length of the digits at `at` with the marks between them. */
+static size_t number_length(const char *at)
+{
+	size_t length = 0;
+
+	while (isdigit((unsigned char)at[length]) || at[length] == '.' || at[length] == ',' ||
+	       (length > 0 && (at[length] == ' ' || at[length] == '\'') &&
+	        strspn(at + length + 1, DIGITS) == 3))
+		length++;
+	return length;
+}
+
+/* The index of the decimal mark, or `length`. */
+static size_t find_decimal_mark(const char *at, size_t length, bool decimal_comma)
+{
+	size_t last = length;
+	int commas = 0, points = 0;
+
+	for (size_t i = 0; i < length; i++) {
+		commas += at[i] == ',';
+		points += at[i] == '.';
+		last = at[i] == ',' || at[i] == '.' ? i : last;
+	}
+	if (commas + points != 1)
+		return commas && points ? last : length;
+
+	const bool could_group = length - last == 4 && last >= 1 && last <= 3 && at[0] != '0';
+	return could_group && (at[last] == ',') != decimal_comma ? length : last;
+}
+
+static bool take_number(const char **at, bool decimal_comma, double *value)
+{
+	const char *digits = *at;
+	const size_t length = number_length(digits);
+	const size_t mark = find_decimal_mark(digits, length, decimal_comma);
+	char clean[sizeof(struct plain)];
+	size_t count = 0;
+
+	for (size_t i = 0; i < length; i++) {
+		if (isdigit((unsigned char)digits[i]) || i == mark)
+			clean[count++] = i == mark ? '.' : digits[i];
+		else if (strspn(digits + i + 1, DIGITS) != 3)
+			return false;
+	}
+	*at += length;
+	if (**at == 'e' || **at == 'E') {
+		const size_t exponent = 1 + strspn(*at + 1, "+-" DIGITS);
+
+		memcpy(clean + count, *at, exponent);
+		count += exponent;
+		*at += exponent;
+	}
+	clean[count] = '\0';
+	return parse_number(clean, value);
+}
+
+bool cell_quantity(const char *cell, bool decimal_comma, struct quantity *quantity)
+{
+	struct plain plain = cell_plain(cell);
+	const char *at = plain.text + strspn(plain.text, "~' ");
+	const size_t length = strlen(plain.text);
+	bool negative = *at == '-';
+
+	/* Accountants write (12) and 12-. */
+	if (length > 1 && plain.text[length - 1] == (*at == '(' ? ')' : '-')) {
+		negative = true;
+		plain.text[length - 1] = '\0';
+	}
+	at += *at == '-' || *at == '+' || *at == '(';
+	if (!plain.whole || !take_number(&at, decimal_comma, &quantity->value))
+		return false;
+	quantity->value *= negative ? -1 : 1;
+	at += strspn(at, " ");
+	STRING_COPY(quantity->unit, at);
+	return !strpbrk(at, DIGITS);
+}

@@ -1,0 +1,333 @@
+#include "shoal/scenario/stations/positions.h"
+
+#include "shoal/base/memory.h"
+#include "shoal/scenario/stations/profile.h"
+
+#include <string.h>
+
+#define MINUTE_WORDS "min mins minute minutes m mm latmin lonmin longmin latm lonm"
+#define SECOND_WORDS "sec secs second seconds s ss latsec lonsec longsec lats lons"
+
+struct axis_list {
+	struct angle_columns items[MOST_SOURCES];
+	int count;
+};
+
+static bool continues_angle(const struct sheet *sheet, int column, enum axis axis,
+                            const char *words)
+{
+	const struct heading heading = profile_heading(sheet, column);
+	const struct profile profile = profile_column(sheet, column);
+
+	if (!profile_is_mostly(&profile, profile.numbers))
+		return false;
+	if (!sheet->columns[column].heading[0])
+		return sheet->heading_count > column;
+	return heading_has_word(&heading, words) &&
+	       (heading_axis(&heading) == axis || heading_rank(&heading, words) >= 0);
+}
+
+static bool is_hemisphere_column(const struct sheet *sheet, int column)
+{
+	const struct profile profile = profile_column(sheet, column);
+
+	return profile.filled > 0 && profile.hemispheres == profile.filled;
+}
+
+/* Whether the letters in a column are the ones of this axis. */
+static bool is_hemisphere_of(const struct sheet *sheet, int column, enum axis axis)
+{
+	if (column < 0 || column >= sheet->column_count || !is_hemisphere_column(sheet, column))
+		return false;
+
+	/* A column of its own meaning, such as "shore", may hold the same letters. */
+	const struct heading heading = profile_heading(sheet, column);
+	if (heading.letters[0] && heading_axis(&heading) != axis &&
+	    !heading_contains(&heading, "hem") &&
+	    heading_rank(&heading, "ns ew sn we n s e w h dir direction ref") < 0)
+		return false;
+	for (int row = 0; row < sheet->row_count; row++)
+		if (!cell_is_missing(sheet_cell(sheet, row, column)) &&
+		    !strchr(axis == AXIS_LAT ? "NSns" : "EWew", *sheet_cell(sheet, row, column)))
+			return false;
+	return true;
+}
+
+/* Takes in the minutes, the seconds and the hemisphere that stand beside a column of degrees. */
+static struct angle_columns gather_angle(const struct sheet *sheet, int degrees, enum axis axis)
+{
+	static const char *const finer[] = {MINUTE_WORDS, SECOND_WORDS};
+	const struct heading heading = profile_heading(sheet, degrees);
+	struct angle_columns angle = {.columns = {degrees}, .count = 1};
+	int next = degrees + 1;
+
+	for (int i = 0; i < COUNT_OF(finer) && next < sheet->column_count &&
+	                profile_column(sheet, next - 1).fine_angles == 0 &&
+	                continues_angle(sheet, next, axis, finer[i]);
+	     i++)
+		angle.columns[angle.count++] = next++;
+	if (is_hemisphere_of(sheet, next, axis))
+		angle.columns[angle.count++] = next;
+	else if (is_hemisphere_of(sheet, degrees - 1, axis))
+		angle.columns[angle.count++] = degrees - 1;
+	else
+		angle.counts_backward =
+		    heading_has_word(&heading, axis == AXIS_LAT ? "s south" : "w west lonw longw") &&
+		    !heading_has_word(&heading, "n north e east d negative neg") &&
+		    profile_column(sheet, degrees).negatives == 0;
+	return angle;
+}
+
+static struct axis_list find_axis(const struct sheet *sheet, enum axis axis,
+                                  enum axis (*named)(const struct heading *heading))
+{
+	struct axis_list list = {0};
+
+	for (int column = 0; column < sheet->column_count && list.count < MOST_SOURCES; column++) {
+		const struct heading heading = profile_heading(sheet, column);
+
+		if (named(&heading) != axis || is_hemisphere_column(sheet, column))
+			continue;
+
+		const struct angle_columns angle = gather_angle(sheet, column, axis);
+		const int last = angle.columns[angle.count - 1];
+		list.items[list.count++] = angle;
+		column = last > column ? last : column;
+	}
+	return list;
+}
+
+/* Where an instrument was found to be beats where it was dropped, and that beats the plan. */
+static int rank_heading(const struct heading *heading)
+{
+	if (heading_has_word(heading, "min max minimum maximum") &&
+	    !heading_has_word(heading, "deg degrees"))
+		return -3;
+	if (heading_contains(heading, "intend plan propos nominal target approx orig old ship"))
+		return -2;
+	if (heading_contains(heading, "recov retriev release") || heading_has_word(heading, "end"))
+		return -1;
+	if (heading_contains(heading, "survey reloc final revis actual correct invert"))
+		return 2;
+	return heading_contains(heading, "deploy") ? 1 : 0;
+}
+
+static int rank_axis(const struct sheet *sheet, const struct angle_columns *axis)
+{
+	const struct heading heading = profile_heading(sheet, axis->columns[0]);
+
+	return rank_heading(&heading);
+}
+
+static void add_source(const struct sheet *sheet, struct positions *positions,
+                       struct position_source source)
+{
+	struct position position;
+	struct error ignored;
+
+	for (int row = 0; row < sheet->row_count; row += sheet_sample_step(sheet))
+		source.filled_rows +=
+		    position_read(sheet, &source, row, &position, &ignored) == POSITION_READ;
+	positions->sources[positions->count++] = source;
+}
+
+/* Each latitude goes with the first free longitude of the same rank, or else the first free one. */
+static void pair_axes(const struct sheet *sheet, const struct axis_list *lats,
+                      const struct axis_list *lons, struct positions *positions)
+{
+	bool lat_taken[MOST_SOURCES] = {0}, lon_taken[MOST_SOURCES] = {0};
+
+	for (int pass = 0; pass < 2; pass++) {
+		for (int i = 0; i < lats->count; i++) {
+			const int rank = rank_axis(sheet, &lats->items[i]);
+
+			for (int j = 0; j < lons->count && !lat_taken[i]; j++) {
+				if (lon_taken[j] || (pass == 0 && rank != rank_axis(sheet, &lons->items[j])))
+					continue;
+				lat_taken[i] = lon_taken[j] = true;
+				add_source(
+				    sheet, positions,
+				    (struct position_source){{lats->items[i], lons->items[j]}, .rank = rank});
+			}
+		}
+	}
+}
+
+/* Columns that hold no position come last, whatever their rank. */
+static void sort_sources(struct positions *positions)
+{
+	struct position_source *sources = positions->sources;
+	int most_rows = 0;
+
+	for (int i = 0; i < positions->count; i++)
+		most_rows = sources[i].filled_rows > most_rows ? sources[i].filled_rows : most_rows;
+	for (int i = 0; i < positions->count; i++) {
+		struct position_source source = sources[i];
+		int at = i;
+
+		source.rank -= source.filled_rows == 0 && most_rows > 0 ? 100 : 0;
+		for (; at > 0 && sources[at - 1].rank < source.rank; at--)
+			sources[at] = sources[at - 1];
+		sources[at] = source;
+	}
+}
+
+static struct angle_columns one_column(int column)
+{
+	return (struct angle_columns){.columns = {column}, .count = 1};
+}
+
+static void note_assumed_order(struct intake *intake, int first, int second)
+{
+	notes_add(intake->notes,
+	          "nothing says which is the latitude, so assumed that it comes first; if it does "
+	          "not, give --lat %d --lon %d",
+	          second + 1, first + 1);
+}
+
+static bool find_whole_positions(struct intake *intake, struct positions *positions)
+{
+	const struct sheet *sheet = &intake->sheet;
+
+	for (int column = 0; column < sheet->column_count; column++) {
+		const struct profile profile = profile_column(sheet, column);
+		const struct heading heading = profile_heading(sheet, column);
+		const char *lat = strstr(heading.letters, "lat"), *lon = strstr(heading.letters, "lon");
+
+		if (!profile_is_mostly(&profile, profile.pairs))
+			continue;
+		add_source(sheet, positions,
+		           (struct position_source){{one_column(column), one_column(column)},
+		                                    .lon_first = profile.lon_like > profile.lat_like ||
+		                                                 (lat && lon && lon < lat)});
+		if (!profile.lat_like && !profile.lon_like && !lat)
+			notes_add(intake->notes, "assumed that the latitude comes first in %s",
+			          sheet_label(sheet, column).text);
+		return true;
+	}
+	return false;
+}
+
+/* The first two neighbours that hold angles; whole numbers only if there is nothing finer. */
+static bool guess_by_values(struct intake *intake, bool need_fine, struct positions *positions)
+{
+	const struct sheet *sheet = &intake->sheet;
+	struct profile first = {0};
+
+	for (int column = 0; column < sheet->column_count; column++) {
+		const struct profile second = profile_column(sheet, column);
+		const bool are_angles =
+		    profile_is_mostly(&first, first.angles) && profile_is_mostly(&second, second.angles);
+
+		if (!need_fine && (second.fine_angles > 0 || sheet->column_count > 4))
+			return false;
+		if (are_angles && (!need_fine || (first.fine_angles && second.fine_angles))) {
+			const bool lon_first =
+			    first.lon_like + second.lat_like > first.lat_like + second.lon_like;
+
+			add_source(sheet, positions,
+			           (struct position_source){.axes = {one_column(column - !lon_first),
+			                                             one_column(column - lon_first)}});
+			if (first.lat_like + first.lon_like + second.lat_like + second.lon_like == 0)
+				note_assumed_order(intake, column - 1, column);
+			return true;
+		}
+		first = second;
+	}
+	return false;
+}
+
+/* A heading or a number, or several with + between them. */
+static bool parse_axis(struct intake *intake, const char *typed, enum axis axis,
+                       struct axis_list *list)
+{
+	const struct sheet *sheet = &intake->sheet;
+	struct angle_columns *angle = &list->items[0];
+	const int whole = sheet_find_column(sheet, typed);
+
+	*list = (struct axis_list){.count = 1};
+	if (whole != NO_COLUMN) {
+		*angle = gather_angle(sheet, whole, axis);
+		return true;
+	}
+	do {
+		const size_t length =
+		    angle->count + 1 < MOST_ANGLE_COLUMNS ? strcspn(typed, "+") : strlen(typed);
+		char part[128];
+
+		STRING_FORMAT(part, "%.*s", (int)length, typed);
+		if (!sheet_parse_column(sheet, axis == AXIS_LAT ? "lat" : "lon", part,
+		                        &angle->columns[angle->count++], intake->error))
+			return false;
+		typed += length;
+	} while (*typed++);
+	return true;
+}
+
+static bool find_by_headings(struct intake *intake,
+                             enum axis (*named)(const struct heading *heading),
+                             struct positions *positions)
+{
+	const struct station_choices *choices = intake->choices;
+	const struct sheet *sheet = &intake->sheet;
+	struct axis_list lats = find_axis(sheet, AXIS_LAT, named),
+	                 lons = find_axis(sheet, AXIS_LON, named);
+
+	if ((choices->lat && !parse_axis(intake, choices->lat, AXIS_LAT, &lats)) ||
+	    (choices->lon && !parse_axis(intake, choices->lon, AXIS_LON, &lons)))
+		return false;
+	pair_axes(sheet, &lats, &lons, positions);
+	sort_sources(positions);
+	return true;
+}
+
+static bool refuse_positions(struct intake *intake)
+{
+	struct text columns = {0};
+
+	sheet_list_columns(&intake->sheet, &columns);
+	error_set(intake->error,
+	          "%s: cannot tell which columns hold the latitude and the longitude in degrees; give "
+	          "--lat and --lon (%s)",
+	          intake->sheet.path, text_string(&columns));
+	text_free(&columns);
+	return false;
+}
+
+static bool find_sources(struct intake *intake, struct positions *positions)
+{
+	const bool chosen = intake->choices->lat || intake->choices->lon;
+
+	if (intake->sheet.has_geometry && !chosen) {
+		add_source(
+		    &intake->sheet, positions,
+		    (struct position_source){.axes = {one_column(GEOMETRY_LAT), one_column(GEOMETRY_LON)}});
+		return true;
+	}
+	if (!find_by_headings(intake, heading_axis, positions) ||
+	    (positions->count == 0 && !find_by_headings(intake, heading_grid_axis, positions)))
+		return false;
+	if (positions->count > 0)
+		return true;
+	return (!chosen &&
+	        (find_whole_positions(intake, positions) || guess_by_values(intake, true, positions) ||
+	         (intake->sheet.heading_count == 0 && guess_by_values(intake, false, positions)))) ||
+	       refuse_positions(intake);
+}
+
+bool positions_choose(struct intake *intake, struct positions *positions)
+{
+	if (!find_sources(intake, positions))
+		return false;
+
+	const struct angle_columns *lat = &positions->sources[0].axes[AXIS_LAT];
+	int commas = 0, points = 0;
+	for (int i = 0; i < lat->count; i++) {
+		const struct profile profile = profile_column(&intake->sheet, lat->columns[i]);
+
+		commas += profile.commas;
+		points += profile.points;
+	}
+	positions->decimal_comma = commas + points > 0 ? commas > points : intake->sheet.has_semicolons;
+	return true;
+}
