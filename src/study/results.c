@@ -111,10 +111,13 @@ static bool check_sweep(struct results *results, const json_t *object, struct er
 		*results = results_expect(fingerprint, case_count);
 		results->torn_count = torn_count;
 	}
-	if (strcmp(fingerprint, results->fingerprint) != 0 || case_count != results->case_count)
-		return FAIL(error, "this result is from another sweep, with a different scenario, grid or "
-		                   "length; keep the results of each sweep in files of their own");
-	return true;
+	if (strcmp(fingerprint, results->fingerprint) == 0 && case_count == results->case_count)
+		return true;
+	return FAIL(error,
+	            "this result is of another %s; keep each sweep's results in files of their own",
+	            strncmp(fingerprint, results->fingerprint, FINGERPRINT_SIZE / 2) != 0
+	                ? "scenario, or of this one before it was changed"
+	                : "grid, or of runs of another length");
 }
 
 static bool take_object(struct results *results, const json_t *object, struct error *error)

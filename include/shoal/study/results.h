@@ -11,7 +11,7 @@ enum {
 /* A sweep's results. Their file has a line of JSON for each case, in any order. Each line stands
  * alone, so that files can be joined with cat. Zero is empty, and takes any sweep. */
 struct results {
-	char fingerprint[FINGERPRINT_SIZE]; /* of the scenarios, the grid and the length of a run */
+	char fingerprint[FINGERPRINT_SIZE]; /* half for the scenarios, and half for the rest */
 	int case_count;                     /* of the whole grid */
 	struct result **cases;              /* case N is at N - 1, or NULL while it is missing */
 	int done_count;
