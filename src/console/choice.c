@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* The worst few scores are often far below the rest, and would flatten every difference. */
+#define COMPARED_SCORES 10
+
 bool choice_is_latest(const struct choice *choice, const struct fold *fold)
 {
 	if (choice->stage == CHOICE_NONE || fold->proposal.candidate_count == 0)
@@ -77,7 +80,8 @@ static void add_scored_options(struct choice *choice, const struct fold *fold)
 
 		add_option(choice, fold, candidate->place, candidate,
 		           candidate->offered ? RULING_OFFERED : RULING_ALLOWED);
-		choice->lowest_score = fmin(choice->lowest_score, candidate->score);
+		if (rank < COMPARED_SCORES)
+			choice->lowest_score = fmin(choice->lowest_score, candidate->score);
 		choice->highest_score = fmax(choice->highest_score, candidate->score);
 	}
 	free(order);

@@ -58,6 +58,7 @@ struct scene console_scene(const struct console *console)
 	    .world = &fold->belief,
 	    .scenario = fold->scenario,
 	    .choice = &console->choice,
+	    .troubles = &console->troubles,
 	    .now_h = console->feed.now_h,
 	    .utc = console->preferences.utc,
 	    .uncertain = fold->live || fold->has_truth,
@@ -149,6 +150,8 @@ static void draw(struct console *console)
 		feed_catch_up(&console->feed);
 	console->drawn_s = monotonic_s();
 	deciding_update(console, false);
+	troubles_gather(&console->troubles, &recording_fold(console->feed.recording)->alarms,
+	                console->feed.now_h);
 	console->urgent = console->stale = console->choice_drawn = console->map_drawn = false;
 	frame_draw(console, screen_begin_frame());
 	screen_end_frame();

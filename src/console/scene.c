@@ -3,6 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+/* A figure that has been carried on for longer than this is an estimate. */
+#define FRESH_H (5.0 / 60)
+
 const char *scene_name(const struct scene *scene, struct subject subject)
 {
 	if (subject.vehicle != NO_VEHICLE)
@@ -41,7 +44,8 @@ struct label scene_rate(const struct scene *scene, place_id node)
 	const int power = bps >= 999.5e3 ? 2 : bps >= 999.5;
 	struct label label;
 
-	STRING_FORMAT(label.text, "%s%.3g %sbps", scene_about(scene, !scene->scenario->sea.rates_known),
+	STRING_FORMAT(label.text, "%s%.3g %sbps",
+	              scene_about(scene, !scene->world->places[node].predictor.stated),
 	              bps / pow(1000, power),
 	              power == 2   ? "M"
 	              : power == 1 ? "k"
@@ -88,6 +92,16 @@ double scene_battery(const struct scene *scene, vehicle_id vehicle)
 	       vehicle_range_km(&scene->scenario->vehicles[vehicle]);
 }
 
+bool scene_battery_is_estimate(const struct scene *scene, vehicle_id vehicle)
+{
+	const struct vehicle_status *status = &scene->world->vehicles[vehicle];
+	const bool changing =
+	    status->activity == ACTIVITY_TRAVEL || status->activity == ACTIVITY_CHARGE;
+
+	return scene->uncertain &&
+	       (status->battery_estimated || (changing && scene->now_h > status->heard_h + FRESH_H));
+}
+
 double scene_storage(const struct scene *scene, vehicle_id vehicle)
 {
 	return scene->world->vehicles[vehicle].load_kbytes /
@@ -123,18 +137,28 @@ const struct alarm *scene_standing(const struct scene *scene, enum alarm_kind ki
 	return alarm && alarm->standing && !alarm_is_shelved(alarm, scene->now_h) ? alarm : NULL;
 }
 
-enum style scene_trouble(const struct scene *scene, struct subject subject, enum style calm)
+void troubles_gather(struct troubles *troubles, const struct alarms *alarms, double now_h)
 {
-	const struct alarms *alarms = &scene->fold->alarms;
-
-	for (int i = 0; i < alarms->count; i++) {
+	memset(troubles, 0, sizeof *troubles);
+	for (int i = alarms->count - 1; i >= 0; i--) {
 		const struct alarm *alarm = &alarms->items[i];
 
-		if (alarm_concerns(alarm, subject) && alarm->standing &&
-		    alarm->severity > SEVERITY_NOTICE && !alarm_is_shelved(alarm, scene->now_h))
-			return severity_style(alarm->severity);
+		if (!alarm->standing || alarm_is_shelved(alarm, now_h))
+			continue;
+		if (alarm->vehicle != NO_VEHICLE)
+			troubles->vehicles[alarm->vehicle] = alarm->severity;
+		if (alarm->place >= 0)
+			troubles->places[alarm->place] = alarm->severity;
 	}
-	return calm;
+}
+
+enum style scene_trouble(const struct scene *scene, struct subject subject, enum style calm)
+{
+	const enum severity severity = subject.vehicle != NO_VEHICLE
+	                                   ? scene->troubles->vehicles[subject.vehicle]
+	                                   : scene->troubles->places[subject.place];
+
+	return severity == SEVERITY_NOTICE ? calm : severity_style(severity);
 }
 
 static int claim_on_attention(const struct alarm *alarm)
@@ -162,21 +186,15 @@ const struct alarm *scene_top_alarm(const struct scene *scene)
 struct route scene_route(const struct scene *scene, vehicle_id vehicle)
 {
 	const struct vehicle_status *status = &scene->world->vehicles[vehicle];
+	const struct route *plan = &scene->fold->routes[vehicle];
+	const bool planned = plan->count > 0 && !status->out_of_contact;
+	const place_id *stops = planned ? plan->stops : status->ahead.places;
+	const int count = planned ? plan->count : status->ahead.count;
 	struct route route = {0};
 
-	if (present_vehicle_is_down(status))
-		return route;
-	if (scene->fold->routes[vehicle].count > 0)
-		return scene->fold->routes[vehicle];
-
-	/* A vehicle that has heard nothing more may be some way along its order's stops. */
-	const struct stops *then = &status->order.then;
-	for (int i = 0; i < then->count; i++) {
-		route.stops[route.count++] = then->places[i];
-		if (then->places[i] == status->place && status->place != status->order.place &&
-		    status->activity != ACTIVITY_ORDERED && status->order.place != PLACE_HOLD)
-			route.count = 0;
-	}
+	for (int i = 0; i < count && !present_vehicle_is_down(status); i++)
+		if (i == 0 || stops[i] != stops[i - 1])
+			route.stops[route.count++] = stops[i];
 	return route;
 }
 
@@ -262,13 +280,15 @@ enum style scene_add_activity(const struct scene *scene, vehicle_id vehicle, str
 	return scene->asking && scene->fold->deciding == vehicle ? STYLE_ASKING : STYLE_PLAIN;
 }
 
-void draw_gauge(struct pen *pen, enum style style, double share, const char *about)
+void draw_gauge(struct pen *pen, const struct scene *scene, enum style style, double share,
+                bool estimated)
 {
-	struct pen bar = pen_take(pen, pen_room(pen) - (int)strlen(" 100%"));
+	struct pen bar =
+	    pen_take(pen, pen_room(pen) - (int)strlen(scene->uncertain ? " ~100%" : " 100%"));
 
 	pen_bar(&bar, style, share);
-	pen_right(pen, style == STYLE_GAUGE ? STYLE_PLAIN : style, "%s%.0f%%", about,
-	          100 * fmin(fmax(share, 0), 1));
+	pen_right(pen, style == STYLE_GAUGE ? STYLE_PLAIN : style, "%s%.0f%%",
+	          scene_about(scene, estimated), 100 * fmin(fmax(share, 0), 1));
 }
 
 void draw_name(struct pen *pen, const struct scene *scene, struct subject subject)

@@ -8,15 +8,15 @@
  * the manual's test. A row has an id, the name in the settings file, where the action applies, its
  * default keys and its help. */
 #define ACTIONS(ACTION)                                                                            \
-	ACTION(SELECT, "select", ANYWHERE, "Enter", "apply the choice; in a list, details")            \
+	ACTION(SELECT, "select", ANYWHERE, "Enter", "apply; in a list, details")                       \
 	ACTION(UP, "up", ANYWHERE, "Up", "the row above")                                              \
 	ACTION(DOWN, "down", ANYWHERE, "Down", "the row below")                                        \
 	ACTION(PAGE_UP, "page_up", ANYWHERE, "PageUp", "a page up")                                    \
 	ACTION(PAGE_DOWN, "page_down", ANYWHERE, "PageDown", "a page down")                            \
 	ACTION(FIRST, "first", ANYWHERE, "< Home", "the first row")                                    \
 	ACTION(LAST, "last", ANYWHERE, "> End", "the last row")                                        \
-	ACTION(BACK, "back", ANYWHERE, "Esc", "close, clear the search, go back")                      \
-	ACTION(DETAILS, "details", ANYWHERE, "i", "details of what is selected")                       \
+	ACTION(BACK, "back", ANYWHERE, "Esc", "close, or go back")                                     \
+	ACTION(DETAILS, "details", ANYWHERE, "i", "details of the selection")                          \
 	ACTION(FIND, "find", ANYWHERE, "/", "find")                                                    \
 	ACTION(SORT, "sort", ANYWHERE, "s", "sort by the next column")                                 \
 	ACTION(SORT_REVERSE, "sort_reverse", ANYWHERE, "S", "sort the other way")                      \
@@ -26,31 +26,31 @@
 	ACTION(UTC, "utc", ANYWHERE, "u", "mission time or UTC")                                       \
 	ACTION(REDRAW, "redraw", ANYWHERE, "Ctrl-L", "paint the screen again")                         \
 	ACTION(HELP, "help", ANYWHERE, "? F1", "this help")                                            \
-	ACTION(QUIT, "quit", ANYWHERE, "q", "detach or stop; quit a replay")                           \
-	ACTION(MODE, "mode", MISSION, "m", "mode: manual, timed or auto")                              \
+	ACTION(QUIT, "quit", ANYWHERE, "q", "detach, stop or quit")                                    \
+	ACTION(MODE, "mode", MISSION, "m", "manual, timed or auto")                                    \
 	ACTION(POLICY, "policy", MISSION, "p", "switch the policy")                                    \
 	ACTION(HOLD, "hold", MISSION, "h", "hold the waiting vehicle")                                 \
-	ACTION(NOTE, "note", MISSION, "n", "write a note in the journal")                              \
+	ACTION(NOTE, "note", MISSION, "n", "write a note")                                             \
 	ACTION(CONTROL, "control", MISSION, "c", "take or release control")                            \
 	ACTION(ACKNOWLEDGE, "acknowledge", MISSION, "k", "acknowledge the alarm")                      \
 	ACTION(ACKNOWLEDGE_ALL, "acknowledge_all", MISSION, "a", "acknowledge every alarm")            \
-	ACTION(SHELVE, "shelve", MISSION, "v", "shelve the alarm for a time")                          \
-	ACTION(RECALL, "recall", MISSION, "R", "recall a vehicle, or end its recall")                  \
-	ACTION(FAIL, "fail", MISSION, "X", "take out of action, or restore")                           \
+	ACTION(SHELVE, "shelve", MISSION, "v", "shelve the alarm")                                     \
+	ACTION(RECALL, "recall", MISSION, "R", "recall a vehicle")                                     \
+	ACTION(FAIL, "fail", MISSION, "X", "fail or restore")                                          \
 	ACTION(COMMAND, "command", MISSION, ":", "type any command")                                   \
-	ACTION(STEP_BACK, "step_back", REPLAY, "Left", "the decision before")                          \
-	ACTION(STEP, "step", REPLAY, "Right", "the next decision")                                     \
-	ACTION(NEXT_MARK, "next_mark", REPLAY, "n", "the next override or alarm")                      \
-	ACTION(PREVIOUS_MARK, "previous_mark", REPLAY, "p", "the override or alarm before")            \
-	ACTION(NEXT_OVERRIDE, "next_override", REPLAY, "N", "the next override")                       \
-	ACTION(PREVIOUS_OVERRIDE, "previous_override", REPLAY, "P", "the override before")             \
+	ACTION(STEP_BACK, "step_back", REPLAY, "Left", "previous decision")                            \
+	ACTION(STEP, "step", REPLAY, "Right", "next decision")                                         \
+	ACTION(NEXT_MARK, "next_mark", REPLAY, "n", "next override or alarm")                          \
+	ACTION(PREVIOUS_MARK, "previous_mark", REPLAY, "p", "previous override or alarm")              \
+	ACTION(NEXT_OVERRIDE, "next_override", REPLAY, "N", "next override")                           \
+	ACTION(PREVIOUS_OVERRIDE, "previous_override", REPLAY, "P", "previous override")               \
 	ACTION(GO_TO, "go_to", REPLAY, "g", "go to a time or an epoch")                                \
 	ACTION(START, "start", REPLAY, "Home", "the start")                                            \
 	ACTION(END, "end", REPLAY, "End", "the end")                                                   \
 	ACTION(REVERSE, "reverse", REPLAY, "r", "play the other way")                                  \
-	ACTION(FORK, "fork", REPLAY, "f", "fork a what-if from this decision")                         \
-	ACTION(NEXT_VIEW, "next_view", VIEWS, "Tab", "the next view")                                  \
-	ACTION(PREVIOUS_VIEW, "previous_view", VIEWS, "Shift-Tab", "the view before")                  \
+	ACTION(FORK, "fork", REPLAY, "f", "fork a what-if from here")                                  \
+	ACTION(NEXT_VIEW, "next_view", VIEWS, "Tab", "next view")                                      \
+	ACTION(PREVIOUS_VIEW, "previous_view", VIEWS, "Shift-Tab", "previous view")                    \
 	ACTION(OVERVIEW, "overview", VIEWS, "1", "overview")                                           \
 	ACTION(FLEET, "fleet", VIEWS, "2", "fleet")                                                    \
 	ACTION(NODES, "nodes", VIEWS, "3", "nodes")                                                    \

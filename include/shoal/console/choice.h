@@ -27,7 +27,7 @@ struct choice {
 	struct proposal proposal; /* without its routes */
 	place_id from;
 	double proposed_h;
-	double lowest_score, highest_score;
+	double lowest_score, highest_score; /* among the best few */
 
 	struct alternative *options; /* the best first; those ruled out last */
 	int option_count, safe_count;

@@ -54,6 +54,7 @@ struct remark {
 struct console {
 	struct preferences preferences;
 	struct feed feed;
+	struct troubles troubles;
 	enum ending ending;
 
 	struct choice choice;

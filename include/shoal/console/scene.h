@@ -5,12 +5,20 @@
 #include "shoal/console/pen.h"
 #include "shoal/model/present.h"
 
+/* The worst alarm that stands for each vehicle and place, gathered once for a frame. */
+struct troubles {
+	enum severity vehicles[MAX_VEHICLES], places[MAX_PLACES];
+};
+
+void troubles_gather(struct troubles *troubles, const struct alarms *alarms, double now_h);
+
 /* What there is to show, and the words for it that views share. It lasts until the feed moves. */
 struct scene {
 	const struct fold *fold;
 	const struct world *world; /* the belief */
 	const struct scenario *scenario;
 	const struct choice *choice;
+	const struct troubles *troubles;
 	double now_h;
 	bool utc;
 	bool uncertain; /* the belief may differ from the truth, so ages and estimates matter */
@@ -46,6 +54,7 @@ const char *scene_about(const struct scene *scene, bool estimated);
 
 double scene_fill(const struct scene *scene, place_id node);
 double scene_battery(const struct scene *scene, vehicle_id vehicle);
+bool scene_battery_is_estimate(const struct scene *scene, vehicle_id vehicle);
 double scene_storage(const struct scene *scene, vehicle_id vehicle);
 
 bool alarm_concerns(const struct alarm *alarm, struct subject subject);
@@ -63,7 +72,8 @@ const char *severity_sign(enum severity severity);
 /* The most severe alarm that is not shelved, preferring those not acknowledged; or NULL. */
 const struct alarm *scene_top_alarm(const struct scene *scene);
 
-/* The stops planned after a vehicle's present destination. */
+/* The stops after a vehicle's present destination: the plan's, or else those that it will fly if it
+ * hears no more. */
 struct route scene_route(const struct scene *scene, vehicle_id vehicle);
 
 void scene_add_stops(const struct scene *scene, const place_id stops[], int count,
@@ -73,7 +83,8 @@ void scene_add_stops(const struct scene *scene, const place_id stops[], int coun
 enum style scene_add_activity(const struct scene *scene, vehicle_id vehicle, struct text *text);
 
 /* A bar with its percentage after it. */
-void draw_gauge(struct pen *pen, enum style style, double share, const char *about);
+void draw_gauge(struct pen *pen, const struct scene *scene, enum style style, double share,
+                bool estimated);
 
 /* A name, with a sign after it if it has an alarm. */
 void draw_name(struct pen *pen, const struct scene *scene, struct subject subject);

@@ -34,11 +34,14 @@ void header_draw(struct console *console, const struct scene *scene, struct area
 void timeline_draw(const struct console *console, const struct scene *scene, struct pen pen);
 
 /* The parts that several views use. */
-extern const struct sheet fleet_sheet, nodes_digest, docks_sheet, choice_sheet;
+extern const struct sheet nodes_digest, docks_sheet, choice_sheet;
 
 enum {
 	CHOICE_SUMMARY_ROWS = 3
 };
+
+/* Scores run from fractions of a kB to billions of bits. */
+struct label format_score(double score);
 
 void choice_draw_sheet(struct console *console, const struct scene *scene, struct area area);
 void choice_draw_summary(struct console *console, const struct scene *scene, struct area area);
@@ -47,11 +50,13 @@ void choice_select(struct console *console, const struct scene *scene, const cha
 struct subject choice_subject(const struct console *console, const struct scene *scene);
 
 void map_draw(struct console *console, const struct scene *scene, struct area area);
+struct subject map_subject(const struct console *console, const struct scene *scene);
 bool map_act(struct console *console, enum action action);
 
 /* Scrolls a view that is one long page. */
 bool page_act(struct console *console, const struct scene *scene, enum action action);
 
+void fleet_draw_digest(const struct scene *scene, struct area area);
 void trends_draw_digest(const struct scene *scene, struct area area);
 void log_draw_digest(struct console *console, const struct scene *scene, struct area area);
 

@@ -49,7 +49,7 @@ const struct command command_attach = {
     .group = GROUP_FLY,
     .operands = "[JOURNAL]",
     .most_operands = 1,
-    .summary = "open the console on a running mission",
+    .summary = "Open the console on a running mission",
     .flags = {flags, console_flags},
     .run = run,
 };

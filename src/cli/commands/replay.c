@@ -18,7 +18,7 @@ const struct command command_replay = {
     .operands = "JOURNAL",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "open the console on a recording",
+    .summary = "Open the console on a recording",
     .flags = {flags, console_flags},
     .run = run,
 };

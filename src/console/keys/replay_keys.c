@@ -40,6 +40,8 @@ static void start_fork(struct console *console, const struct prompt *prompt)
 	feed_close(&console->feed);
 	console->feed = fork;
 	console_start_afresh(console);
+	if (*error.message)
+		console_say(console, STYLE_WARNING, "%s", error.message);
 }
 
 /* Suggests a name beside the parent's that is not taken. */

@@ -72,10 +72,17 @@ static void add_vehicle(struct card *card, vehicle_id vehicle)
 		add(card, "fault", STYLE_WARNING, "%s", status.fault);
 	add_order(card, &status);
 	add(card, "planned", STYLE_PLAIN, "%s", route.count ? stops.bytes : "no further stops");
+	if (scene->uncertain && status.ahead.count > 0) {
+		text_truncate(&stops, 0);
+		scene_add_stops(scene, status.ahead.places, status.ahead.count, &stops);
+		add(card, "on its own", STYLE_PLAIN, "%s", stops.bytes);
+	}
 	add(card, "battery", STYLE_PLAIN, "%.0f%%%s: %.1f of %.1f km; reserve %.0f%%",
 	    100 * scene_battery(scene, vehicle),
-	    scene->uncertain && status.battery_estimated ? ", estimated" : "", status.battery_km,
+	    scene_battery_is_estimate(scene, vehicle) ? ", estimated" : "", status.battery_km,
 	    vehicle_range_km(hull), hull->reserve_pct);
+	if (status.doubt_km > 0)
+		add(card, "", STYLE_PLAIN, "at worst %.1f km less", status.doubt_km);
 	add(card, "storage", STYLE_PLAIN, "%s of %s%s", format_size(status.load_kbytes).text,
 	    format_size(hull->storage_kbytes).text,
 	    scene->uncertain && status.load_estimated ? ", estimated" : "");
@@ -88,6 +95,13 @@ static void add_vehicle(struct card *card, vehicle_id vehicle)
 	    format_span(hull->endurance_h).text, format_span(hull->recharge_h).text);
 	text_free(&activity);
 	text_free(&stops);
+}
+
+static const char *rate_source(const struct scene *scene, const struct predictor *predictor)
+{
+	if (!scene->uncertain || predictor->stated)
+		return "";
+	return predictor->weight_h > 0 ? ", estimated from its reports" : ", assumed until it reports";
 }
 
 static void add_node(struct card *card, place_id node)
@@ -105,8 +119,7 @@ static void add_node(struct card *card, place_id node)
 	                             : "full in ",
 	    isfinite(full_h) && full_h > scene->now_h ? scene_until(scene, full_h).text : "");
 	add(card, "rate", STYLE_PLAIN, "%s, or %s an hour%s", scene_rate(scene, node).text,
-	    format_size(status.rate_kbytes_per_h).text,
-	    scene->scenario->sea.rates_known ? "" : ", estimated");
+	    format_size(status.rate_kbytes_per_h).text, rate_source(scene, &status.predictor));
 	if (isfinite(due_h))
 		add(card, "revisit", due_h < scene->now_h ? STYLE_WARNING : STYLE_PLAIN, "every %s; %s %s",
 		    format_span(spec->revisit_h).text, due_h < scene->now_h ? "overdue by" : "due in",

@@ -1,3 +1,4 @@
+#include "shoal/base/memory.h"
 #include "shoal/console/view.h"
 
 #include <math.h>
@@ -44,9 +45,8 @@ static void draw_battery(struct pen *cell, const struct scene *scene, int vehicl
 {
 	const struct alarm *alarm = scene_standing(scene, ALARM_BATTERY, VEHICLE_SUBJECT(vehicle));
 
-	draw_gauge(cell, alarm ? severity_style(alarm->severity) : STYLE_GAUGE,
-	           scene_battery(scene, vehicle),
-	           scene_about(scene, status_of(scene, vehicle)->battery_estimated));
+	draw_gauge(cell, scene, alarm ? severity_style(alarm->severity) : STYLE_GAUGE,
+	           scene_battery(scene, vehicle), scene_battery_is_estimate(scene, vehicle));
 }
 
 static double storage_key(const struct scene *scene, int vehicle)
@@ -56,8 +56,8 @@ static double storage_key(const struct scene *scene, int vehicle)
 
 static void draw_storage(struct pen *cell, const struct scene *scene, int vehicle)
 {
-	draw_gauge(cell, STYLE_GAUGE, scene_storage(scene, vehicle),
-	           scene_about(scene, status_of(scene, vehicle)->load_estimated));
+	draw_gauge(cell, scene, STYLE_GAUGE, scene_storage(scene, vehicle),
+	           status_of(scene, vehicle)->load_estimated);
 }
 
 static void draw_activity(struct pen *cell, const struct scene *scene, int vehicle)
@@ -96,7 +96,7 @@ static void draw_heard(struct pen *cell, const struct scene *scene, int vehicle)
 	pen_right(cell, STYLE_PLAIN, "%s", scene_age(scene, heard_key(scene, vehicle)).text);
 }
 
-const struct sheet fleet_sheet = {
+static const struct sheet fleet_sheet = {
     .columns =
         (const struct sheet_column[]){
             {.title = "FLEET", .least = 5, .most = 24, .draw = draw_vehicle},
@@ -111,6 +111,37 @@ const struct sheet fleet_sheet = {
     .name = name,
     .urgency = urgency,
 };
+
+static void draw_census(const struct scene *scene, struct pen pen)
+{
+	static const char *const words[] = {
+	    [ACTIVITY_TRAVEL] = " under way", [ACTIVITY_QUEUE] = " queued",
+	    [ACTIVITY_CHARGE] = " charging",  [ACTIVITY_HOLD] = " holding",
+	    [ACTIVITY_FAILED] = " failed",    [ACTIVITY_STRANDED] = " stranded"};
+	int counts[COUNT_OF(words)] = {0};
+	double lowest = 1;
+
+	for (vehicle_id vehicle = 0; vehicle < count(scene); vehicle++) {
+		counts[status_of(scene, vehicle)->activity]++;
+		if (!present_vehicle_is_down(status_of(scene, vehicle)))
+			lowest = fmin(lowest, scene_battery(scene, vehicle));
+	}
+	pen_figure(&pen, "of ", format_exact(count(scene)).text, ": ");
+	for (int activity = 0; activity < COUNT_OF(words); activity++) {
+		if (words[activity] && counts[activity] > 0) {
+			pen_figure(&pen, "", format_exact(counts[activity]).text, words[activity]);
+			pen_text(&pen, STYLE_MUTED, ", ");
+		}
+	}
+	pen_figure(&pen, "lowest battery ", format_exact(round(100 * lowest)).text, "%");
+}
+
+void fleet_draw_digest(const struct scene *scene, struct area area)
+{
+	if (count(scene) >= area.height && area.height > 3)
+		draw_census(scene, pen_on(area_take_bottom(&area, 1), 0));
+	sheet_draw_digest(&fleet_sheet, scene, area);
+}
 
 static struct subject subject(const struct console *console, const struct scene *scene)
 {

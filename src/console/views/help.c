@@ -1,9 +1,12 @@
 #include "shoal/base/memory.h"
 #include "shoal/console/view.h"
 
+#include <string.h>
+
 enum {
-	KEY_CELLS = 14,
-	COLUMN_CELLS = 52,
+	KEY_CELLS = 10,
+	COLUMN_CELLS = 40,
+	MOST_COLUMNS = 4,
 };
 
 /* Lines flow down each column in turn. With an empty area it only counts them. */
@@ -19,7 +22,7 @@ static struct pen next_line(struct page *page)
 	struct pen pen = pen_on(page->area, line % page->rows - page->top);
 
 	pen_skip(&pen, line / page->rows * COLUMN_CELLS);
-	return pen_room(&pen) < 2 * COLUMN_CELLS - 2 ? pen : pen_take(&pen, COLUMN_CELLS - 2);
+	return pen_take(&pen, COLUMN_CELLS - 2);
 }
 
 static void add_title(struct page *page, const char *title)
@@ -52,7 +55,8 @@ static void add_scope(struct page *page, const struct console *console, enum sco
 		struct text keys = {0};
 
 		for (const key_code *key = keymap->keys[action]; *key; key++)
-			if (actions[action].scope == scope && keymap_find(keymap, here, *key) == action)
+			if (actions[action].scope == scope && keymap_find(keymap, here, *key) == action &&
+			    (!keys.length || keys.length + strlen(key_label(*key).text) < KEY_CELLS))
 				text_printf(&keys, "%s%s", keys.length ? " " : "", key_label(*key).text);
 		if (keys.length > 0)
 			add_entry(page, keys.bytes, actions[action].help);
@@ -64,17 +68,17 @@ static void add_all(struct page *page, const struct console *console)
 {
 	static const char *const signs[][2] = {
 	    {"*", "the recommendation"},
-	    {"loses", "data lost beyond the recommendation"},
+	    {"loses", "beyond the recommendation"},
 	    {"~", "an estimate"},
-	    {"›", "the stops that are planned next"},
-	    {"i ! !!", "notice, warning, critical alarm"},
-	    {"◆ !", "on the timeline: override, alarm"},
+	    {"›", "the stops planned next"},
+	    {"i ! !!", "notice, warning, critical"},
+	    {"◆ !", "timeline: override, alarm"},
 	};
 
-	add_scope(page, console, SCOPE_ANYWHERE);
 	add_scope(page, console, console->feed.client ? SCOPE_MISSION : SCOPE_REPLAY);
 	add_scope(page, console, SCOPE_VIEWS);
 	add_scope(page, console, SCOPE_MAP);
+	add_scope(page, console, SCOPE_ANYWHERE);
 	add_title(page, "SIGNS");
 	for (int i = 0; i < COUNT_OF(signs); i++)
 		add_entry(page, signs[i][0], signs[i][1]);
@@ -83,7 +87,7 @@ static void add_all(struct page *page, const struct console *console)
 static void draw(struct console *console, const struct scene *scene, struct area area)
 {
 	struct listing *listing = &console->listings[VIEW_HELP];
-	const int columns = clamp((area.width + 2) / COLUMN_CELLS, 1, 3);
+	const int columns = clamp((area.width + 2) / COLUMN_CELLS, 1, MOST_COLUMNS);
 	struct page page = {.rows = ALL_ROWS};
 
 	(void)scene;

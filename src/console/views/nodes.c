@@ -43,8 +43,8 @@ static void draw_fill(struct pen *cell, const struct scene *scene, int node)
 
 	if (!alarm)
 		alarm = scene_standing(scene, ALARM_OVERFLOW_FORESEEN, PLACE_SUBJECT(node));
-	draw_gauge(cell, alarm ? severity_style(alarm->severity) : STYLE_GAUGE, scene_fill(scene, node),
-	           scene_about(scene, true));
+	draw_gauge(cell, scene, alarm ? severity_style(alarm->severity) : STYLE_GAUGE,
+	           scene_fill(scene, node), true);
 }
 
 static void draw_full_in(struct pen *cell, const struct scene *scene, int node)
@@ -105,7 +105,9 @@ static void draw_visitor(struct pen *cell, const struct scene *scene, int node)
 	if (visitor == NO_VEHICLE)
 		return;
 	const struct vehicle_status *status = &scene->world->vehicles[visitor];
-	if (status->activity == ACTIVITY_TRAVEL)
+	if (status->activity == ACTIVITY_TRAVEL && status->until_h < scene->now_h)
+		pen_right(cell, STYLE_MUTED, " due");
+	else if (status->activity == ACTIVITY_TRAVEL)
 		pen_right(cell, STYLE_MUTED, " %s", scene_until(scene, status->until_h).text);
 	else
 		pen_right(cell, STYLE_MUTED, status->place == node ? " here" : " sent");

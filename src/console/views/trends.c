@@ -168,9 +168,9 @@ static void draw_totals(const struct scene *scene, struct area area)
 	pen_figure(&work, "", format_exact(tally->accepted).text, " accepted, ");
 	pen_figure(&work, "", format_exact(tally->overridden).text, " overridden, ");
 	pen_figure(&work, "", format_exact(tally->automatic).text, " automatic");
-	if (scene->world->traffic_packets > 0)
+	if (fold_outcome(scene->fold)->traffic_packets > 0)
 		pen_figure(&work, "; control traffic ",
-		           format_size(scene->world->traffic_bits / BITS_PER_KBYTE).text, "");
+		           format_size(fold_outcome(scene->fold)->traffic_bits / BITS_PER_KBYTE).text, "");
 }
 
 static void draw(struct console *console, const struct scene *scene, struct area area)
