@@ -63,7 +63,7 @@ static const struct flag flags[] = {
 
 static void print_details(void)
 {
-	puts("\nFormats:");
+	puts("Formats:");
 	for (int i = 0; i < COUNT_OF(formats); i++)
 		printf("  %-16s%s\n", formats[i].name, formats[i].contents);
 }
@@ -221,7 +221,7 @@ const struct command command_export = {
     .operands = "JOURNAL",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "write a mission's data as CSV, JSON, a map or a waypoint file",
+    .summary = "Write a mission's data as CSV, JSON, a map or a waypoint file",
     .flags = {flags},
     .print_details = print_details,
     .run = run,

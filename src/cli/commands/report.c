@@ -81,7 +81,7 @@ const struct command command_report = {
     .operands = "JOURNAL|RESULTS...",
     .least_operands = 1,
     .most_operands = ANY_OPERANDS,
-    .summary = "make one HTML page of figures from journals or a sweep's results",
+    .summary = "Make one HTML page of figures from journals or a sweep's results",
     .flags = {flags},
     .run = run,
 };

@@ -129,6 +129,18 @@ static void add_ordered_stops(struct plan *plan, place_id *at, const struct orde
 	add_stop(plan, at, order->safe_depot);
 }
 
+/* The policy's route knows nothing yet of an override, or of stops flown without an order. */
+static bool follows_route(const struct fold *fold, vehicle_id vehicle)
+{
+	const struct vehicle_status *status = &fold->belief.vehicles[vehicle];
+	const bool overridden =
+	    fold->decision.order.vehicle == vehicle && fold->decision.source == SOURCE_OVERRIDDEN;
+	const bool on_its_own = status->activity != ACTIVITY_ORDERED && status->order.place >= 0 &&
+	                        status->order.place != status->place;
+
+	return fold->routes[vehicle].count > 0 && !overridden && !on_its_own;
+}
+
 struct plan atlas_plan(const struct atlas *atlas, vehicle_id vehicle)
 {
 	const struct walk *walk = &atlas->exporter->walk;
@@ -144,10 +156,16 @@ struct plan atlas_plan(const struct atlas *atlas, vehicle_id vehicle)
 	add_stop(&plan, &at, status.place);
 	if (status.activity == ACTIVITY_ORDERED)
 		add_stop(&plan, &at, status.order.place);
-	for (int i = 0; i < route->count; i++)
-		add_stop(&plan, &at, route->stops[i]);
-	if (route->count <= 0)
+	if (follows_route(walk->fold, vehicle)) {
+		for (int i = 0; i < route->count; i++)
+			add_stop(&plan, &at, route->stops[i]);
+	} else {
 		add_ordered_stops(&plan, &at, &status.order);
+	}
+	/* A route that is uploaded to a vehicle must not leave it at sea. */
+	if (scenario_is_node(atlas->scenario, at))
+		add_stop(&plan, &at,
+		         present_nearest_depot(&walk->fold->belief, atlas->scenario->places[at].position));
 	return plan;
 }
 

@@ -7,7 +7,7 @@
 /* Figures with a bar for each place: the paper's figures 4 and 5. */
 
 enum {
-	MOST_ROWS = 60,
+
 	MOST_SIDE_BY_SIDE = 4,
 	ROW_HEIGHT = 14,
 };
@@ -28,7 +28,7 @@ struct bars {
 	int series_count;
 	place_id rows[MOST_ROWS];
 	int row_count;
-	char caption[160];
+	struct text caption;
 };
 
 static double visits(const struct place_status *status)
@@ -113,7 +113,7 @@ static void draw(FILE *page, const struct bars *bars)
 	for (int row = 0; row < bars->row_count; row++)
 		draw_row(&plot, bars, row, unit);
 	plot_end(&plot);
-	figure_end(page, bars->caption);
+	figure_end(page, text_string(&bars->caption));
 }
 
 struct standing {
@@ -128,7 +128,7 @@ static int compare_standings(const void *left, const void *right)
 	return a->visits != b->visits ? b->visits - a->visits : a->place - b->place;
 }
 
-/* Nodes and then depots; or, where they are too many, the most and the least visited. */
+/* In the scenario's order, unless they are too many to show. */
 static void draw_visits(FILE *page, const struct series series[], int series_count)
 {
 	const struct debrief *debrief = series[0].debrief;
@@ -138,8 +138,7 @@ static void draw_visits(FILE *page, const struct series series[], int series_cou
 	                    .quantity = "visits",
 	                    .series = series,
 	                    .series_count = series_count,
-	                    .row_count = count < MOST_ROWS ? count : MOST_ROWS,
-	                    .caption = "The nodes, and then the depots."};
+	                    .row_count = shown_rows(count)};
 
 	for (int i = 0; i < count; i++) {
 		const place_id place = (debrief->fold.scenario->depot_count + i) % count;
@@ -148,12 +147,14 @@ static void draw_visits(FILE *page, const struct series series[], int series_cou
 	}
 	if (count > MOST_ROWS) {
 		qsort(standings, count, sizeof *standings, compare_standings);
-		STRING_FORMAT(bars.caption, "The %d most and the %d least visited of %s places.",
-		              MOST_ROWS / 2, MOST_ROWS / 2, format_figure(count).text);
+		describe_ranking(&bars.caption, count, "visits");
+	} else {
+		text_add_string(&bars.caption, "The nodes, and then the depots.");
 	}
 	for (int row = 0; row < bars.row_count; row++)
-		bars.rows[row] = standings[row < MOST_ROWS / 2 ? row : count - bars.row_count + row].place;
+		bars.rows[row] = standings[rank_in_row(row, count)].place;
 	draw(page, &bars);
+	text_free(&bars.caption);
 	free(standings);
 }
 
@@ -170,14 +171,15 @@ static void draw_data(FILE *page, const char *title, const struct series series[
 	                    .stacked = stacked,
 	                    .series = series,
 	                    .series_count = series_count,
-	                    .row_count = count < MOST_ROWS ? count : MOST_ROWS};
+	                    .row_count = shown_rows(count)};
 
 	for (int row = 0; row < bars.row_count; row++)
-		bars.rows[row] = count > MOST_ROWS ? ranked[row] : scenario->depot_count + row;
+		bars.rows[row] =
+		    count > MOST_ROWS ? ranked[rank_in_row(row, count)] : scenario->depot_count + row;
 	if (count > MOST_ROWS)
-		STRING_FORMAT(bars.caption, "The %d of %s nodes that lost most, or came nearest to it.",
-		              MOST_ROWS, format_figure(count).text);
+		describe_ranking(&bars.caption, count, "loss");
 	draw(page, &bars);
+	text_free(&bars.caption);
 	free(ranked);
 }
 

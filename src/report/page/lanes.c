@@ -9,7 +9,7 @@
 enum {
 	SHEET_HEIGHT = 760, /* more lanes go in another drawing, so that each fits a printed page */
 	MOST_LEGS_IN_LANE = 500,
-	MOST_BUFFER_LANES = 60,
+
 	BUFFER_LANE_HEIGHT = 13,
 	LANE_GAP = 5,
 };
@@ -260,7 +260,7 @@ void write_buffer_lanes(FILE *page, const struct debrief *debrief)
 	static const char title[] = "Each buffer over time";
 	const struct scenario *scenario = debrief->fold.scenario;
 	const int nodes = scenario->place_count - scenario->depot_count;
-	const int lanes = nodes < MOST_BUFFER_LANES ? nodes : MOST_BUFFER_LANES;
+	const int lanes = shown_rows(nodes);
 	place_id *ranked = losses_rank(&debrief->losses, scenario);
 	double label_width = AXIS_WIDTH;
 	struct text caption = {0};
@@ -268,8 +268,10 @@ void write_buffer_lanes(FILE *page, const struct debrief *debrief)
 	figure_begin(page, title, false);
 	for (int look = 0; look < COUNT_OF(fill_looks); look++)
 		key_area(page, fill_looks[look].colour, fill_looks[look].meaning);
-	for (int lane = 0; lane < lanes; lane++)
+	for (int lane = 0; lane < lanes; lane++) {
+		ranked[lane] = ranked[rank_in_row(lane, nodes)];
 		label_width = fmax(label_width, plot_label_width(scenario->places[ranked[lane]].name));
+	}
 
 	const struct plot plot =
 	    plot_begin(page, title, WHOLE_WIDTH, lanes * BUFFER_LANE_HEIGHT, label_width,
@@ -281,12 +283,9 @@ void write_buffer_lanes(FILE *page, const struct debrief *debrief)
 		draw_fills(&plot, debrief->losses.places[ranked[lane]].peak_fill, top);
 	}
 	plot_end(&plot);
-	text_printf(&caption,
-	            "The highest fill in each %s. The nodes that lost most, or came nearest "
-	            "to it, are first.",
+	text_printf(&caption, "The highest fill in each %s. ",
 	            format_hours(debrief->end_h / SLICES).text);
-	if (nodes > lanes)
-		text_printf(&caption, " These are %d of %s.", lanes, format_figure(nodes).text);
+	describe_ranking(&caption, nodes, "loss, and then by the highest fill");
 	figure_end(page, caption.bytes);
 	text_free(&caption);
 	free(ranked);

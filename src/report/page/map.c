@@ -285,10 +285,11 @@ static bool name_place(const struct map *map, place_id place, double radius, str
 	return false;
 }
 
-void map_name_places(const struct map *map, const place_id nodes[], const double radii[])
+void map_name_places(const struct map *map, const place_id ranked[], const double radii[])
 {
 	const int count = map->scenario->place_count, depots = map->scenario->depot_count;
-	const int tried = count <= MOST_NAMES ? count : (int)fmin(depots + MOST_NAMES / 8.0, count);
+	const int tried =
+	    count <= MOST_NAMES ? count : (int)fmin(depots + (ranked ? MOST_NAMES / 8.0 : 0), count);
 	struct bounds *taken = NEW_ARRAY(struct bounds, 2 * count);
 	int taken_count = 0;
 
@@ -299,7 +300,7 @@ void map_name_places(const struct map *map, const place_id nodes[], const double
 		                                       spot.y - radii[place], spot.y + radii[place]};
 	}
 	for (int i = depots <= MOST_NAMES / 4 ? 0 : depots; i < tried; i++) {
-		const place_id place = i < depots ? i : nodes[i - depots];
+		const place_id place = i < depots || !ranked ? i : ranked[i - depots];
 
 		taken_count += name_place(map, place, radii[place], taken, taken_count);
 	}

@@ -21,10 +21,10 @@ static void write_planner(FILE *page, const struct debrief *debrief)
 	markup(page, "%s %s", debrief->policy_changed ? "in the end, policy" : "policy",
 	       policy_names[planner->policy]);
 	if (planner->policy == POLICY_ROLLOUT)
-		markup(page, " (H = %d, γ = %g, λ = %g, θ = %g)", planner->horizon, planner->discount,
+		markup(page, " (H=%d, γ=%g, λ=%g, θ=%g)", planner->horizon, planner->discount,
 		       planner->loss_weight, planner->revisit_weight);
 	else if (planner->policy == POLICY_GREEDY)
-		markup(page, " (λ = %g, θ = %g)", planner->loss_weight, planner->revisit_weight);
+		markup(page, " (λ=%g, θ=%g)", planner->loss_weight, planner->revisit_weight);
 	else if (planner->policy == POLICY_FLEET && planner->effort > 0)
 		markup(page, " (effort %d)", planner->effort);
 }
@@ -36,8 +36,9 @@ static void write_heading(FILE *page, const struct debrief *debrief, const char 
 	const int nodes = scenario->place_count - scenario->depot_count;
 
 	markup(page, "<h1>%s</h1>\n<p class=\"aside\">%s: a %s mission of %s from %s; ", name,
-	       file_name(debrief->path), fold->live ? "live" : "simulated",
-	       format_hours(debrief->end_h).text, format_utc(fold->started_unix_s).text);
+	       name == scenario->name ? file_name(debrief->path) : scenario->name,
+	       fold->live ? "live" : "simulated", format_hours(debrief->end_h).text,
+	       format_utc(fold->started_unix_s).text);
 	markup(page, "%s node%s, %d depot%s, %d vehicle%s; ", format_figure(nodes).text, plural(nodes),
 	       scenario->depot_count, plural(scenario->depot_count), scenario->vehicle_count,
 	       plural(scenario->vehicle_count));
@@ -109,13 +110,42 @@ static void write_lineup_row(FILE *page, const struct lineup *lineup, int index)
 	fputs("</tr>\n", page);
 }
 
+static double lost_share(const struct debrief *debrief)
+{
+	const struct totals *totals = &debrief->summary.totals;
+
+	return totals->generated_kbytes > 0
+	           ? (totals->lost_kbytes + totals->sunk_kbytes) / totals->generated_kbytes
+	           : 0;
+}
+
+static void write_lineup_verdict(FILE *page, const struct lineup *lineup)
+{
+	int best = 0, worst = 0;
+
+	for (int i = 1; i < lineup->count; i++) {
+		best = lost_share(lineup->debriefs[i]) < lost_share(lineup->debriefs[best]) ? i : best;
+		worst = lost_share(lineup->debriefs[i]) > lost_share(lineup->debriefs[worst]) ? i : worst;
+	}
+
+	const struct label least = format_share(lost_share(lineup->debriefs[best]), 1);
+	const struct label most = format_share(lost_share(lineup->debriefs[worst]), 1);
+	if (strcmp(least.text, most.text) == 0)
+		markup(page, "<p class=\"verdict\"><b>Each lost %s of its data.</b></p>\n", least.text);
+	else
+		markup(page,
+		       "<p class=\"verdict\"><b>%s lost least, %s of its data</b>; %s lost most, %s.</p>\n",
+		       lineup->names[best], least.text, lineup->names[worst], most.text);
+}
+
 static void write_lineup(FILE *page, const struct lineup *lineup)
 {
 	static const char *const headings[] = {
 	    "Mission",           "#Vehicles",         "#Hours",          "#Lost",      "#Lost (kB/h)",
-	    "#Collected (kB/h)", "#Overdue (node-h)", "#Batteries used", "#Overrides", NULL};
+	    "#Collected (kB/h)", "#Overdue (node‑h)", "#Batteries used", "#Overrides", NULL};
 
 	markup(page, "<article>\n<h1>%d missions side by side</h1>\n", lineup->count);
+	write_lineup_verdict(page, lineup);
 	html_table_begin(page, headings);
 	for (int i = 0; i < lineup->count; i++)
 		write_lineup_row(page, lineup, i);

@@ -180,6 +180,28 @@ double plot_label_width(const char *name)
 	return ceil(shorten(name, NAME_COLUMNS).columns * COLUMN_WIDTH) + 14;
 }
 
+int shown_rows(int count)
+{
+	return count < MOST_ROWS ? count : MOST_ROWS;
+}
+
+int rank_in_row(int row, int count)
+{
+	if (count <= MOST_ROWS || row < LEADING_ROWS)
+		return row;
+	return LEADING_ROWS - 1 +
+	       (row - LEADING_ROWS + 1) * (count - LEADING_ROWS) / (MOST_ROWS - LEADING_ROWS);
+}
+
+void describe_ranking(struct text *caption, int count, const char *by)
+{
+	text_printf(caption, "Ranked by %s.", by);
+	if (count > MOST_ROWS)
+		text_printf(caption,
+		            " Of %s, these are the first %d, and %d more at even steps down to the last.",
+		            format_figure(count).text, LEADING_ROWS, MOST_ROWS - LEADING_ROWS);
+}
+
 void boxes_begin(FILE *page, const char *colour)
 {
 	markup(page, "<path fill=\"%s\" d=\"", colour);

@@ -61,7 +61,7 @@ static void begin_nodes(FILE *page)
 }
 
 /* Depots go over the nodes, and names over both. `radii` has the nodes' so far. */
-static void end_nodes(const struct map *map, const place_id nodes[], double radii[])
+static void end_nodes(const struct map *map, const place_id ranked[], double radii[])
 {
 	const double depot_radius = mark_radius(map->scenario) + 1.5;
 
@@ -69,7 +69,7 @@ static void end_nodes(const struct map *map, const place_id nodes[], double radi
 	draw_depots(map, depot_radius);
 	for (place_id depot = 0; depot < map->scenario->depot_count; depot++)
 		radii[depot] = depot_radius;
-	map_name_places(map, nodes, radii);
+	map_name_places(map, ranked, radii);
 }
 
 static void draw_tour(const struct map *map, const struct tour *tour)
@@ -89,7 +89,7 @@ static void draw_deployment(FILE *page, const struct scenario *scenario)
 {
 	static const char title[] = "The deployment, and fixed routes for it";
 	struct tours tours = savings_tours(scenario);
-	place_id *nodes = NEW_ARRAY(place_id, scenario->place_count);
+
 	double *radii = NEW_ARRAY(double, scenario->place_count);
 	double most_bps = 0;
 	char caption[300];
@@ -108,11 +108,10 @@ static void draw_deployment(FILE *page, const struct scenario *scenario)
 	for (place_id node = scenario->depot_count; node < scenario->place_count; node++) {
 		const double rate_bps = scenario->places[node].rate_bps;
 
-		nodes[node - scenario->depot_count] = node;
 		radii[node] = fmax(1.2, 1.4 * mark_radius(scenario) * sqrt(rate_bps / most_bps));
 		draw_node(&map, node, radii[node], "#fff", format_figure(rate_bps).text, "bit/s");
 	}
-	end_nodes(&map, nodes, radii);
+	end_nodes(&map, NULL, radii);
 	map_end(&map);
 	STRING_FORMAT(
 	    caption,
@@ -121,7 +120,7 @@ static void draw_deployment(FILE *page, const struct scenario *scenario)
 	    format_figure(most_bps).text, tours.count, tours.count == 1 ? " is" : "s are");
 	figure_end(page, caption);
 	tours_free(&tours);
-	free(nodes);
+
 	free(radii);
 }
 
@@ -222,7 +221,7 @@ static void draw_flown(FILE *page, const struct debrief *debrief)
 	const struct scenario *scenario = debrief->fold.scenario;
 	const struct ways ways = count_ways(debrief, NO_VEHICLE);
 	const int most_uses = ways.items[0].uses;
-	const double thinnest = fmin(1.2, mark_radius(scenario) / sqrt(most_uses));
+	const double thinnest = fmin(1.2, 4.5 / sqrt(most_uses));
 	struct text caption = {0};
 
 	figure_begin(page, title, map_width(scenario) == HALF_WIDTH);

@@ -9,7 +9,7 @@
 /* A sweep's article, with the paper's figure 6 for each setting that varies. */
 
 enum {
-	MOST_ROWS = 500,
+	MOST_SETTINGS = 500,
 	MOST_MARKED_POINTS = 60,
 	CURVE_HEIGHT = 200,
 };
@@ -25,7 +25,9 @@ struct family {
 	enum axis along;
 	struct curve curves[PENS]; /* those that reach the least loss */
 	int count;
-	bool cut; /* there are more */
+	bool cut;                                 /* there are more */
+	const char *policies[POLICY_SAVINGS + 1]; /* the names of those swept */
+	int policy_count;
 };
 
 static double lost_pct(const struct grid_point *point)
@@ -87,8 +89,25 @@ static struct family gather_family(const struct aggregate *aggregate,
 		if (!known && !family.cut)
 			family.curves[family.count++] = curve_through(aggregate, ranked[i], along);
 	}
+	for (int i = 0; i < aggregate->count; i++) {
+		const char *name = policy_names[(int)aggregate->points[i].settings[AXIS_POLICY]];
+
+		if (family.policy_count == 0 || family.policies[family.policy_count - 1] != name)
+			family.policies[family.policy_count++] = name;
+	}
 	qsort(family.curves, family.count, sizeof *family.curves, compare_curves);
 	return family;
+}
+
+/* Policies stand side by side, whichever of them were swept. */
+static double place_along(const struct family *family, const struct grid_point *point)
+{
+	const double value = point->settings[family->along];
+
+	for (int i = 0; family->along == AXIS_POLICY && i < family->policy_count; i++)
+		if (family->policies[i] == policy_names[(int)value])
+			return i;
+	return value;
 }
 
 static void title_of(const struct quantity *quantity, char *title, size_t size)
@@ -106,7 +125,7 @@ static struct scale setting_scale(const struct family *family)
 	bool whole = true;
 
 	for (int i = 0; i < family->aggregate->count; i++) {
-		const double value = family->aggregate->points[i].settings[family->along];
+		const double value = place_along(family, &family->aggregate->points[i]);
 
 		least = fmin(least, value);
 		most = fmax(most, value);
@@ -118,7 +137,7 @@ static struct scale setting_scale(const struct family *family)
 	title_of(&axis_quantities[family->along], scale.title, sizeof scale.title);
 	scale.step = whole ? fmax(scale.step, 1) : scale.step;
 	if (family->along == AXIS_POLICY) {
-		scale.words = policy_names;
+		scale.words = family->policies;
 	} else if (least > 0 && most / least > 30) {
 		scale.logarithmic = true;
 		scale.least = least / 1.3;
@@ -141,7 +160,7 @@ static void draw_curve(const struct plot *plot, const struct family *family, int
 	for (int i = 0; i < curve->count; i++) {
 		const struct spread *spread = &curve->points[i]->measures[measure];
 
-		points[i] = (struct point){curve->points[i]->settings[family->along] + aside, spread->mean};
+		points[i] = (struct point){place_along(family, curve->points[i]) + aside, spread->mean};
 		if (curve->count > MOST_MARKED_POINTS)
 			continue;
 		const double x = plot_x(plot, points[i].x);
@@ -242,33 +261,40 @@ static void write_points(FILE *page, const struct aggregate *aggregate,
 {
 	static const enum measure measures[] = {MEASURE_LOST_PCT, MEASURE_LOST_RATE,
 	                                        MEASURE_COLLECTED_RATE, MEASURE_LATE, MEASURE_CHARGES};
-	static const char *const headings[] = {
-	    "Settings",          "#Runs",           "#Lost (%)", "#Lost (kB/h)", "#Collected (kB/h)",
-	    "#Overdue (node-h)", "#Batteries used", NULL};
-	struct text text = {0};
+	static const char *const outcomes[] = {
+	    "#runs",           "#lost (%)", "#lost (kB/h)", "#collected (kB/h)", "#overdue (node‑h)",
+	    "#batteries used", NULL};
+	const char *headings[AXIS_SEED + COUNT_OF(outcomes)];
+	int settings = 0;
 
+	for (enum axis axis = 0; axis < AXIS_SEED; axis++)
+		if (aggregate->varies[axis])
+			headings[settings++] = axis_quantities[axis].title;
+	memcpy(headings + settings, outcomes, sizeof outcomes);
 	fputs("<h2>The settings, least loss first</h2>\n", page);
 	html_table_begin(page, headings);
-	for (int row = 0; row < aggregate->count && row < MOST_ROWS; row++) {
-		describe(aggregate, ranked[row], AXIS_SEED, &text);
-		markup(page, "<tr><td>%s</td><td class=\"n\">%d</td>",
-		       text.length ? text.bytes : "as given", ranked[row]->runs);
+	for (int row = 0; row < aggregate->count && row < MOST_SETTINGS; row++) {
+		fputs("<tr>", page);
+		for (enum axis axis = 0; axis < AXIS_SEED; axis++)
+			if (aggregate->varies[axis])
+				markup(page, "<td class=\"t\">%s</td>",
+				       axis_format(axis, ranked[row]->settings[axis]).text);
+		html_number_cell(page, format_figure(ranked[row]->runs).text);
 		for (int i = 0; i < COUNT_OF(measures); i++) {
 			const struct spread *spread = &ranked[row]->measures[measures[i]];
 
 			markup(page, "<td class=\"n\">%s", format_figure(spread->mean).text);
 			if (ranked[row]->runs > 1)
-				markup(page, " <small>± %.2g</small>", spread->sd);
+				markup(page, " <small>± %s</small>", format_figure(spread->sd).text);
 			fputs("</td>", page);
 		}
 		fputs("</tr>\n", page);
 	}
 	html_table_end(page);
 	fputs("<p class=\"aside\">Means over seeds and scenarios, with the standard deviation.", page);
-	if (aggregate->count > MOST_ROWS)
-		markup(page, " These are the best %d of %d.", MOST_ROWS, aggregate->count);
+	if (aggregate->count > MOST_SETTINGS)
+		markup(page, " These are the best %d of %d.", MOST_SETTINGS, aggregate->count);
 	fputs("</p>\n", page);
-	text_free(&text);
 }
 
 static void write_heading(FILE *page, const struct results *sweep,
@@ -321,7 +347,10 @@ void write_sweep(FILE *page, const struct results *sweep)
 {
 	struct aggregate aggregate = aggregate_results(sweep);
 	const struct grid_point **ranked = NEW_ARRAY(const struct grid_point *, aggregate.count);
+	int varying = 0;
 
+	for (enum axis axis = 0; axis < AXIS_SEED; axis++)
+		varying += aggregate.varies[axis];
 	for (int i = 0; i < aggregate.count; i++)
 		ranked[i] = &aggregate.points[i];
 	qsort(ranked, aggregate.count, sizeof *ranked, compare_outcomes);
@@ -332,7 +361,8 @@ void write_sweep(FILE *page, const struct results *sweep)
 	if (aggregate.varies[AXIS_VEHICLES])
 		write_smallest_fleets(page, &aggregate, ranked);
 	for (enum axis axis = 0; axis < AXIS_SEED; axis++) {
-		if (!aggregate.varies[axis])
+		/* The curves of any other figure already set the policies side by side. */
+		if (!aggregate.varies[axis] || (axis == AXIS_POLICY && varying > 1))
 			continue;
 		struct family family = gather_family(&aggregate, ranked, axis);
 		write_family(page, &family);

@@ -80,7 +80,13 @@ static void write_sentences(FILE *page, const struct debrief *debrief, const pla
 {
 	const struct totals *totals = &debrief->summary.totals;
 	const double gone_kbytes = totals->lost_kbytes + totals->sunk_kbytes;
+	int unvisited = 0;
 
+	for (place_id place = 0; place < debrief->losses.place_count; place++) {
+		const struct place_status *status = &debrief->losses.places[place].status;
+
+		unvisited += status->visits == 0 && status->lost_kbytes > LEAST_LOSS_KBYTES;
+	}
 	fputs("<p class=\"verdict\">", page);
 	if (gone_kbytes > LEAST_LOSS_KBYTES)
 		markup(page, "<b class=\"trouble\">%s of the data was lost</b>: %s of %s.",
@@ -91,6 +97,9 @@ static void write_sentences(FILE *page, const struct debrief *debrief, const pla
 		       format_size(totals->generated_kbytes).text);
 	if (count_losers(debrief) > 0)
 		write_overflow_sentence(page, debrief, ranked[0]);
+	if (unvisited > 0)
+		markup(page, " No vehicle ever came to %s of the nodes that overflowed.",
+		       format_figure(unvisited).text);
 	if (totals->sunk_kbytes > LEAST_LOSS_KBYTES)
 		markup(page, " Vehicles that went down had %s aboard.",
 		       format_size(totals->sunk_kbytes).text);

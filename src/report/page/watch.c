@@ -23,12 +23,13 @@ static void write_override(FILE *page, const struct scenario *scenario,
 	       decision->order.id, scenario->vehicles[decision->order.vehicle].name,
 	       scenario_place_name(scenario, decision->order.place),
 	       scenario_place_name(scenario, decision->recommended));
-	markup(page, "<td>%s<br/><small>%s</small></td>",
-	       *override->why ? override->why : "(no reason given)", override->who);
+	markup(page, "<td>%s<br/><small>%s%s</small></td>",
+	       *override->why ? override->why : "(no reason given)", *override->who ? "by " : "",
+	       override->who);
 	if (isnan(decision->score_cost))
 		html_number_cell(page, "not scored");
 	else
-		markup(page, "<td class=\"n\">%s<br/><small>%s scored %s</small></td>",
+		markup(page, "<td class=\"n\">%s<br/><small>%s’s best: %s</small></td>",
 		       format_figure(decision->score_cost).text, policy_names[override->policy],
 		       format_figure(override->best_score).text);
 	if (isnan(override->foreseen_loss_kbytes))

@@ -20,8 +20,8 @@ struct map map_begin(FILE *page, const char *description, const struct scenario 
                      double width, bool bare);
 void map_end(struct map *map);
 
-/* Names the depots and then `nodes` in order, wherever there is room. `radii` are of the places'
- * marks. */
-void map_name_places(const struct map *map, const place_id nodes[], const double radii[]);
+/* Names the depots and then the nodes, wherever there is room. If there is a ranking, its first
+ * nodes come first, and alone are named on a crowded map. `radii` are of the places' marks. */
+void map_name_places(const struct map *map, const place_id ranked[], const double radii[]);
 
 #endif

@@ -11,6 +11,8 @@ enum {
 	AXIS_WIDTH = 54, /* for the numbers and the title of an upright axis */
 	RIGHT_MARGIN = 18,
 	NAME_COLUMNS = 20,
+	MOST_ROWS = 60,
+	LEADING_ROWS = 20,
 };
 
 #define COLUMN_WIDTH 6.9 /* of a label's character, at most; a wide one takes two */
@@ -58,6 +60,12 @@ void plot_mark(const struct plot *plot, double x, const char *text);
 /* The name of a row whose middle is at `y` pixels, left of the plotting area. */
 void plot_row_label(const struct plot *plot, double y, const char *name);
 double plot_label_width(const char *name);
+
+/* A figure shows at most MOST_ROWS of a ranking of `count`: the LEADING_ROWS first, and the rest at
+ * even steps down to the last. */
+int shown_rows(int count);
+int rank_in_row(int row, int count);
+void describe_ranking(struct text *caption, int count, const char *by);
 
 /* Many rectangles of one colour make one path, which keeps the page small. */
 void boxes_begin(FILE *page, const char *colour);
