@@ -275,6 +275,11 @@ START_TEST(a_forgotten_leg_is_sent_again_or_cut_short)
 	ck_assert_int_eq(auv1->place, PIER);
 	ck_assert_str_has(gateway_latest(&shore), "\"to\":{\"name\":\"pier\"");
 	ck_assert_int_eq(shore.belief.places[EAST].visits, 0);
+
+	tell("refuse", "'order':0,'text':'ballast'");
+	ck_assert_str_has(auv1->fault, "ballast");
+	tell("status", "'at':'pier'");
+	ck_assert_str_eq(auv1->fault, "");
 	shore_free(&shore);
 }
 END_TEST

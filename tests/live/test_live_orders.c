@@ -243,6 +243,10 @@ START_TEST(the_clock_counts_the_time_that_the_mission_was_dead)
 	live_clock_set_warp(&clock, 2, now_s);
 	ck_assert_double_eq_tol(live_clock_read_h(&clock, now_s + 3600), 17, 1e-9);
 
+	/* 36 hours took an hour, and the vehicles have yet to be heard. */
+	live_clock_start(&clock, &(struct link_start){NULL, 36, shore.unix_s, shore.unix_s - 3600}, 0);
+	ck_assert_double_eq_tol(live_clock_read_h(&clock, clock.anchor_s + 3600), 71.99, 0.01);
+
 	/* The computer's clock was set back. */
 	live_clock_start(&clock, &(struct link_start){NULL, 5, shore.unix_s + 1e6, 0}, 10);
 	ck_assert_double_eq(live_clock_read_h(&clock, clock.anchor_s), 5);

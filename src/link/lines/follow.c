@@ -6,11 +6,13 @@
 #include "shoal/model/present.h"
 
 #include <math.h>
+#include <string.h>
 
 #define NOTABLE_SHARE 0.01
 #define ROUTINE_EVERY_H 1.0
 #define BUFFER_BURST_PER_PLACE 10
 #define BUFFER_EVERY_S 1.0
+#define WILL_NOT_RESUME "its leg cannot be resumed"
 
 static void read_buffer(struct dialogue *dialogue)
 {
@@ -33,13 +35,14 @@ static void read_buffer(struct dialogue *dialogue)
 static void read_refusal(struct live *live, const struct bridge_line *line)
 {
 	const struct vehicle_status *status = live_status(live, line->vehicle);
+	struct track *track = &live->tracks[line->vehicle];
 	char why[REPORT_TEXT_SIZE];
 
 	STRING_FORMAT(why, "refused by the vehicle%s%s", *line->text ? ": " : "", line->text);
 	if (live_order_is_open(live, line->vehicle))
 		live_order_refused(live, line->vehicle, why);
-	else if (status->activity == ACTIVITY_TRAVEL && live->tracks[line->vehicle].leg_forgotten)
-		STRING_COPY(live->tracks[line->vehicle].fault, why);
+	else if (status->activity == ACTIVITY_TRAVEL && track->leg_forgotten && !*track->fault)
+		STRING_FORMAT(track->fault, WILL_NOT_RESUME ": %s", why);
 }
 
 static void add_collection(struct report *report, const struct bridge_line *line)
@@ -209,6 +212,7 @@ void dialogue_follow(struct dialogue *dialogue)
 {
 	const struct bridge_line *line = &dialogue->line;
 	struct live *live = &dialogue->live;
+	struct track *track = &live->tracks[line->vehicle];
 
 	if (!present_vehicle_is_down(live_status(live, line->vehicle))) {
 		follow_order(live, line);
@@ -219,4 +223,7 @@ void dialogue_follow(struct dialogue *dialogue)
 	}
 	if (live_is_quiet(live))
 		follow_contact(live, line);
+	if (!track->leg_forgotten &&
+	    strncmp(track->fault, WILL_NOT_RESUME, strlen(WILL_NOT_RESUME)) == 0)
+		track->fault[0] = '\0';
 }

@@ -6,6 +6,8 @@
 #include <math.h>
 #include <time.h>
 
+#define PACE_SLACK_S 1.0
+
 double real_time_s(void)
 {
 	struct timespec now;
@@ -14,12 +16,23 @@ double real_time_s(void)
 	return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
 }
 
+/* The journal's own pace will do until the vehicles tell theirs. It errs on the slow side, since
+ * time can be made up later but not taken back. */
+static double warp_so_far(const struct link_start *start)
+{
+	const double real_s = start->unix_s - start->started_unix_s;
+
+	return real_s > 0 ? fmin(fmax(1, start->time_h * SECONDS_PER_H / (real_s + PACE_SLACK_S)),
+	                         FASTEST_WARP)
+	                  : 1;
+}
+
 void live_clock_start(struct live_clock *clock, const struct link_start *start, double warp)
 {
 	*clock = (struct live_clock){
 	    .anchor_h = start->time_h,
 	    .anchor_s = real_time_s() - fmax(0, unix_time_s() - start->unix_s),
-	    .warp = warp > 0 ? warp : 1,
+	    .warp = warp > 0 ? warp : warp_so_far(start),
 	    .warp_known = warp > 0,
 	    .latest_h = start->time_h,
 	};

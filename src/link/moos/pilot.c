@@ -18,6 +18,8 @@
 #define PULSES_PER_PATIENCE 10
 #define SHORTEST_PULSE_S 0.5
 #define LONGEST_PULSE_S 10.0
+#define HOME_CHECK_S 5.0
+#define FIRST_REPORT_WITHIN_S 5.0
 
 static const struct scenario *scenario_of(const struct pilot *pilot)
 {
@@ -97,6 +99,7 @@ static void post_home(struct pilot *pilot, place_id from)
 	    present_nearest_depot(pilot->live->belief, scenario->places[from].position);
 	char text[NAME_SIZE];
 
+	pilot->home_s = pilot->live->now_s + HOME_CHECK_S;
 	if (home == pilot->home || home == NO_PLACE)
 		return;
 	pilot->home = home;
@@ -277,7 +280,8 @@ static void keep_watch(struct pilot *pilot)
 
 	if (pilot->stage == STAGE_POSTED)
 		return;
-	post_home(pilot, status->place);
+	if (pilot->home == NO_PLACE || pilot->live->now_s >= pilot->home_s)
+		post_home(pilot, status->place);
 	if (pilot->live->now_s >= pilot->pulse_s && (!waits || status->place == pilot->home))
 		post_pulse(pilot);
 }
@@ -351,7 +355,7 @@ void pilot_tend(struct pilot *pilot)
 	if (!live_is_quiet(live))
 		return;
 	if (isnan(fix->position.east)) {
-		if (pilot->read_serial == 0 && live->now_s - pilot->board.welcome_s > HEADWAY_WITHIN_S)
+		if (pilot->read_serial == 0 && live->now_s - pilot->board.welcome_s > FIRST_REPORT_WITHIN_S)
 			live_lose_contact(live, pilot->vehicle, "its MOOSDB answers, but has no node report");
 		return;
 	}

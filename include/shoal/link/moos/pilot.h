@@ -33,9 +33,9 @@ struct pilot {
 	int misses;
 	char leg_fault[REPORT_TEXT_SIZE];
 
-	place_id home; /* as the vehicle was last told */
-	double pulse_s;
-	double sick_h; /* since when the helm's mode has been wrong, or NAN */
+	place_id home;          /* as the vehicle was last told */
+	double home_s, pulse_s; /* when each is next due */
+	double sick_h;          /* since when the helm's mode has been wrong, or NAN */
 };
 
 /* pilot.c */
