@@ -119,7 +119,7 @@ static void cause_trouble(struct state *state, struct random *random)
 	struct state_vehicle *vehicle = &state->vehicles[random_below(random, state->vehicle_count)];
 	const place_id place = random_below(random, state->place_count);
 
-	switch (random_below(random, 4)) {
+	switch (random_below(random, 6)) {
 	case 0:
 		vehicle->recalled = true;
 		break;
@@ -133,6 +133,10 @@ static void cause_trouble(struct state *state, struct random *random)
 			    .buffer_kbytes = 100,
 			    .revisit_h = 24,
 			};
+		break;
+	case 2:
+	case 3: /* at sea, two vehicles can meet at a node, and the other may leave first */
+		state->places[vehicle->place].visitor = NO_VEHICLE;
 		break;
 	default:
 		if (place < state->depot_count)
@@ -170,7 +174,7 @@ START_TEST(tuned_equals_plain_on_random_fields)
 	struct voyage *voyage = voyage_new(field_random(_i));
 
 	voyage->request.settings = odd_settings(&random);
-	fly_and_check(voyage, 100, _i % 3 == 0 ? 5 : 0, &random);
+	fly_and_check(voyage, 100, _i % 3 == 0 ? 8 : 0, &random);
 }
 END_TEST
 
