@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-#define TAPER 0.0
+#define SQUARE 0
 #define TRIES_PER_EPOCH 6.0
 
 struct sweep {
@@ -38,7 +38,7 @@ static void look_ahead(struct sweep *sweep, int member)
 	                                        revision_excess_h(sweep->flight, member, next)};
 }
 
-static void try_revision(struct sweep *sweep)
+static void try_revision(struct sweep *sweep, double temperature)
 {
 	struct flight *flight = sweep->flight;
 	struct random *random = &sweep->annealing->random;
@@ -54,10 +54,7 @@ static void try_revision(struct sweep *sweep)
 		trial[revision.members[i]] = revision.ahead[i].stops;
 
 	const double cost = flight_try(flight, trial);
-	if (cost >=
-	    sweep->cost + sweep->temperature * draw_tolerance(random) *
-	                      (1 - TAPER * flight->members[flight_turn(flight)].footing.ready_h /
-	                               flight->outlook->horizon_h))
+	if (cost >= sweep->cost + temperature * draw_tolerance(random))
 		return;
 	sweep->cost = cost;
 	for (int i = 0; i < revision.count; i++) {
@@ -74,8 +71,11 @@ static bool is_cancelled(const struct annealing *annealing)
 	return annealing->cancel && atomic_load_explicit(annealing->cancel, memory_order_relaxed);
 }
 
-static void revise_epoch(struct sweep *sweep)
+static void revise_epoch(struct sweep *sweep, float at_h)
 {
+	const double temperature =
+	    sweep->temperature * ledger_weight(at_h, sweep->flight->outlook->horizon_h);
+
 	sweep->epochs++;
 	sweep->tries_owed += sweep->tries_per_epoch;
 	for (int i = 0; i < sweep->flight->size && sweep->tries_owed >= 1; i++)
@@ -83,7 +83,7 @@ static void revise_epoch(struct sweep *sweep)
 			look_ahead(sweep, i);
 	for (; sweep->tries_owed >= 1 && sweep->annealing->iterations > 0; sweep->tries_owed--) {
 		sweep->annealing->iterations--;
-		try_revision(sweep);
+		try_revision(sweep, temperature);
 	}
 }
 
@@ -104,9 +104,9 @@ static void run_sweep(struct sweep *sweep)
 		const struct member *member = &flight->members[turn];
 
 		if (!member->footing.must_charge && !member->hull->recalled &&
-		    member->footing.ready_h < sweep->annealing->reach_h &&
+		    member->footing.ready_h < sweep->annealing->until_h &&
 		    member->footing.ready_h >= sweep->annealing->from_h)
-			revise_epoch(sweep);
+			revise_epoch(sweep, member->footing.ready_h);
 
 		const place_id stop = flight_step(flight);
 		sweep->ahead[turn].stops = NULL;
@@ -118,30 +118,36 @@ static void run_sweep(struct sweep *sweep)
 		itinerary_trim(&sweep->flown[i]);
 		sweep->planned[i] = sweep->flown[i];
 	}
+	/* A hold that is pinned stays, even if nothing follows it. */
+	if (sweep->annealing->pinned && sweep->planned[0].count == 0)
+		itinerary_add(&sweep->planned[0], PLACE_HOLD);
 }
 
-void anneal(struct flight *flight, struct itinerary itineraries[], struct annealing annealing)
+bool anneal(struct flight *flight, struct itinerary itineraries[], struct annealing annealing)
 {
 	const size_t size = flight->size * sizeof *itineraries;
 	struct sweep sweep = {.flight = flight, .annealing = &annealing};
 	const double iterations = annealing.iterations;
-	double best_cost = INFINITY;
 
 	/* The first sweep changes nothing: it finds the cost and counts the epochs. */
 	memcpy(sweep.planned, itineraries, size);
-	for (;;) {
+	run_sweep(&sweep);
+	memcpy(itineraries, sweep.planned, size);
+
+	const double first_cost = sweep.cost;
+	double best_cost = first_cost;
+	while (annealing.iterations > 0 && sweep.epochs > 0 && !is_cancelled(&annealing)) {
+		const double sweeps_left = ceil(annealing.iterations / (TRIES_PER_EPOCH * sweep.epochs));
+		const double share_left = annealing.iterations * (1 - 1 / sweeps_left) / iterations;
+
+		sweep.tries_per_epoch = annealing.iterations / sweeps_left / sweep.epochs;
+		sweep.tries_owed = 0.99;
+		sweep.temperature = annealing.heat * share_left * (SQUARE ? share_left : 1);
 		run_sweep(&sweep);
 		if (sweep.cost < best_cost) {
 			best_cost = sweep.cost;
 			memcpy(itineraries, sweep.planned, size);
 		}
-		if (annealing.iterations == 0 || sweep.epochs == 0 || is_cancelled(&annealing))
-			return;
-
-		const double sweeps_left = ceil(annealing.iterations / (TRIES_PER_EPOCH * sweep.epochs));
-		const double share_left = annealing.iterations * (1 - 1 / sweeps_left) / iterations;
-		sweep.tries_per_epoch = annealing.iterations / sweeps_left / sweep.epochs;
-		sweep.tries_owed = 0.99;
-		sweep.temperature = annealing.heat * share_left;
 	}
+	return best_cost < first_cost;
 }

@@ -127,14 +127,11 @@ static void appraise_one(struct job *job, int item, int worker)
 	anneal(flight, plan->itineraries,
 	       (struct annealing){
 	           .iterations = appraisal->iterations,
-	           .reach_h = (float)candidate->takes_h + MENDED_SHARE * search->outlook->horizon_h,
+	           .until_h = (float)candidate->takes_h + MENDED_SHARE * search->outlook->horizon_h,
 	           .pinned = true,
 	           .random = search_random(search, item),
 	           .cancel = search->request->cancel,
 	       });
-	/* Mending trims a hold that nothing follows. */
-	if (plan->itineraries[0].count == 0)
-		itinerary_add(&plan->itineraries[0], PLACE_HOLD);
 	score(appraisal, flight, plan, candidate);
 }
 

@@ -32,7 +32,15 @@ static float appeal(const struct flight *flight, const struct hull *hull, place_
 
 	if (spell->busy_h > leave_h || most < least_ripeness)
 		return 0;
-	return most * most * sqrtf(node->full.price + node->due.price) / (takes_h + outlook->leg_h / 4);
+
+	/* A visit is of little use just before that of a fixed vehicle. */
+	const float lasts_h = spell->end_h - at_h + outlook->leg_h / 4,
+	            enough_h = node->due.margin_h < node->full.margin_h ? node->due.margin_h
+	                                                                : node->full.margin_h;
+	const float use =
+	    spell->end_h < outlook->horizon_h && lasts_h < enough_h ? lasts_h / enough_h : 1;
+	return use * most * most * sqrtf(node->full.price + node->due.price) /
+	       (takes_h + outlook->leg_h / 4);
 }
 
 float base_policy_appeal(const struct flight *flight, const struct hull *hull, place_id from,

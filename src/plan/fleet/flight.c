@@ -149,7 +149,8 @@ HOT void charge(struct flight *flight, struct member *self)
 	footing->must_charge = false;
 	leave_footprint(flight, first_free);
 	first_free->busy_h = footing->ready_h;
-	flight->cost += flight->outlook->dock_price * later(0, footing->ready_h - first_free->due_h);
+	/* It may keep a fixed vehicle waiting. */
+	flight->cost += flight->outlook->work_price * later(0, footing->ready_h - first_free->due_h);
 }
 
 HOT place_id hold(struct flight *flight, struct member *self)
@@ -398,6 +399,7 @@ struct flight *flight_new(const struct outlook *outlook, const vehicle_id vehicl
 	struct flight *flight = simd_zeroed(1, sizeof *flight);
 
 	flight->ledger.simd = outlook->simd;
+	flight->ledger.horizon_h = outlook->horizon_h;
 	flight->outlook = outlook;
 	flight->size = size;
 	flight->vehicles = CLONE_ARRAY(vehicles, size);

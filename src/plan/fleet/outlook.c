@@ -9,9 +9,9 @@
 #define NEVER_H 1e9
 
 /* The horizon is some rounds of the field and a cycle of the battery, within these bounds. */
-#define HORIZON_ROUNDS 1.5
+#define HORIZON_ROUNDS 1.2
 #define HORIZON_CYCLES 8.0
-#define HORIZON_STOPS 80.0
+#define HORIZON_STOPS 64.0
 #define HORIZON_HOLDS 64.0
 
 /* The share of the time between visits that is kept in hand if it comes cheaply. */
@@ -21,7 +21,6 @@
 #define LATE_PRICE 0.15
 #define LEAST_LOSS_PRICE 0.1
 #define SEA_PRICE 0.004
-#define DOCK_PRICE 1.0
 
 /* The figures of a typical node and vehicle. */
 struct scales {
@@ -121,13 +120,15 @@ static void choose_terms(struct outlook *outlook, const struct scales *scales, d
 	outlook->leg_h = (float)leg_h;
 	outlook->sea_price = (float)(SEA_PRICE * scales->least_priority);
 	outlook->stop_price = (float)(SEA_PRICE * scales->least_priority * leg_h / 8);
-	outlook->dock_price = (float)(DOCK_PRICE * scales->priority);
+	outlook->work_price = (float)fmax(scales->priority, scales->least_priority);
+	outlook->lead_h = (float)fmax(0, 2 * scales->nodes * leg_h / scales->vehicles - horizon_h / 2);
 }
 
 static struct deadline_terms deadline_terms(const struct outlook *outlook, double price,
                                             double period_h)
 {
-	const double margin_h = fmin(MARGIN_SHARE * period_h, outlook->horizon_h);
+	const double margin_h =
+	    fmin(fmin(MARGIN_SHARE * period_h, outlook->horizon_h) + outlook->lead_h, period_h);
 
 	return (struct deadline_terms){(float)price, (float)fmax(margin_h, SHORTEST_REVISIT_H)};
 }

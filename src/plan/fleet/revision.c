@@ -3,56 +3,19 @@
 #include "shoal/plan/fleet/revision.h"
 
 #include "shoal/base/memory.h"
-#include "shoal/plan/fleet/base_policy.h"
-
-#include <math.h>
-
-#define MOST_DRAWS 16
-#define BIAS 0.5
-#define FREE_EXCESS 0.6
-#define LEAST_CHANCE 0.02
-#define CLOSE_NODES 12
+#include "shoal/plan/fleet/draft.h"
 
 enum {
 	LONGEST_RUN = 4, /* of stops that are moved together */
-	NEARBY_STOPS = 12,
+	MOST_DRAWS = 16, /* for one trial */
+	EXPEDITION_ODDS = 64,
 };
 
-/* A revision in the making. */
-struct draft {
-	struct revision *revision;
-	const struct flight *flight;
-	const struct outlook *outlook;
-	const struct stretch *ahead;
-	const struct itinerary *flown;
-	struct random *random;
-	int turn;
-	const struct member *self;
-	struct stretch own;
-};
-
-/* A stop in some member's stretch. */
-struct spot {
-	int member, index;
-};
-
-static int least(int a, int b)
-{
-	return a < b ? a : b;
-}
-
-/* In [0, count), with the low ones likelier. */
-static int draw_low(struct draft *draft, int count)
-{
-	const int first = random_below(draft->random, count);
-
-	return least(first, random_below(draft->random, count));
-}
-
-static bool one_in(struct draft *draft, int count)
-{
-	return random_below(draft->random, count) == 0;
-}
+/* A revision is always tried if it saves about so much, and less often the further it is from that.
+ */
+#define USUAL_SAVING_LEGS 0.5
+#define FREE_SPREAD_LEGS 0.6
+#define LEAST_CHANCE 0.02
 
 static int draw_run(struct draft *draft, int available)
 {
@@ -96,99 +59,6 @@ static void add_either_way(struct draft *draft, struct itinerary *itinerary, str
 		add_part(itinerary, stretch, from, to);
 }
 
-/* A node near a place, or now and then one from anywhere. */
-static place_id draw_node(struct draft *draft, place_id near)
-{
-	const struct outlook *outlook = draft->outlook;
-	const struct neighbours *neighbours = &outlook->neighbours[near];
-	const int nodes = outlook->place_count - outlook->depot_count;
-
-	if (neighbours->node_count == 0 || (nodes <= 8 * NEAR_NODES && one_in(draft, 16)))
-		return outlook->depot_count + random_below(draft->random, nodes);
-	return neighbours->nodes[draw_low(
-	    draft, least(neighbours->node_count, one_in(draft, 6) ? NEAR_NODES : CLOSE_NODES))];
-}
-
-/* The most appealing of a few nodes, or NO_PLACE. */
-static place_id draw_appealing(struct draft *draft, place_id from, float leave_h, int tries,
-                               const struct itinerary *except)
-{
-	place_id best = NO_PLACE;
-	float best_appeal = 0;
-
-	while (tries-- > 0) {
-		const place_id node = draw_node(draft, from);
-		const float appeal =
-		    base_policy_appeal(draft->flight, draft->self->hull, from, leave_h, node);
-
-		if (appeal > best_appeal && itinerary_find(except->stops, except->count, node) < 0) {
-			best = node;
-			best_appeal = appeal;
-		}
-	}
-	return best;
-}
-
-static place_id draw_depot(struct draft *draft)
-{
-	const struct neighbours *near = &draft->outlook->neighbours[draft->self->footing.place];
-
-	if (near->depot_count == 0)
-		return NO_PLACE;
-	return near->depots[one_in(draft, 2) ? 0 : draw_low(draft, near->depot_count)];
-}
-
-/* A planned stop at a place near the vehicle, in its own stretch or in another member's. */
-static bool draw_spot(struct draft *draft, bool own, struct spot *spot)
-{
-	const int size = draft->flight->size;
-
-	if (!own && size == 1)
-		return false;
-	for (int tries = 0; tries < 4; tries++) {
-		const place_id place =
-		    one_in(draft, 8) ? draw_depot(draft) : draw_node(draft, draft->self->footing.place);
-
-		spot->member =
-		    own ? draft->turn : (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
-		const struct stretch stretch = draft->ahead[spot->member];
-		spot->index = itinerary_find(
-		    stretch.stops, own ? stretch.count : least(stretch.count, NEARBY_STOPS), place);
-		if (spot->index >= own)
-			return true;
-	}
-	return false;
-}
-
-/* Where in a stretch a run of stops makes the shortest detour, among the indexes from `from`. */
-static int cheapest_gap(const struct draft *draft, int member, int from, place_id first,
-                        place_id last)
-{
-	const struct stretch stretch = draft->ahead[member];
-	const struct site *sites = draft->outlook->sites;
-	const int to = least(stretch.count, from + 1 + random_below(draft->random, NEARBY_STOPS));
-	place_id before =
-	    from > 0 ? stretch.stops[from - 1] : draft->flight->members[member].footing.place;
-	double least_km = 0;
-	int best = -1;
-
-	for (int i = from; i <= to && first >= 0 && last >= 0; i++) {
-		const place_id after = stretch.stops[i];
-
-		if (before >= 0 && before != first && after != last) {
-			const double km = sites[first].km[before] +
-			                  (after < 0 ? 0 : sites[last].km[after] - sites[before].km[after]);
-
-			if (best < 0 || km < least_km) {
-				best = i;
-				least_km = km;
-			}
-		}
-		before = after < 0 ? before : after;
-	}
-	return best < 0 ? to : best;
-}
-
 /* Ends a rewritten stretch. Half of the time it also drops a stop, to keep the later ones on time.
  */
 static void add_rest_on_time(struct draft *draft, struct itinerary *ahead, int from)
@@ -215,26 +85,46 @@ static bool add_node(struct draft *draft)
 	return true;
 }
 
-/* Replaces the next few stops with a run of appealing ones. */
-static bool add_run(struct draft *draft)
+/* Carries a rewritten stretch on from a place, through appealing nodes, until it has `length`. */
+static void add_appealing(struct draft *draft, struct itinerary *ahead, place_id at, int length)
 {
-	struct itinerary *ahead = rewrite(draft, draft->turn);
-	const int length = 2 + draw_low(draft, 2 * LONGEST_RUN);
-	place_id at = draft->self->footing.place;
-	float at_h = draft->self->footing.ready_h;
+	const struct member *self = draft->self;
+	float at_h = self->footing.ready_h + (float)self->row_km[at] * self->hull->hours_per_km;
 
 	while (ahead->count < length) {
 		const place_id node = draw_appealing(draft, at, at_h, 4, ahead);
 
 		if (node == NO_PLACE)
-			break;
+			return;
 		itinerary_add(ahead, node);
-		at_h += (float)draft->outlook->sites[at].km[node] * draft->self->hull->hours_per_km;
+		at_h += (float)draft->outlook->sites[at].km[node] * self->hull->hours_per_km;
 		at = node;
 	}
+}
+
+/* Replaces the next few stops with a run of appealing ones. */
+static bool add_run(struct draft *draft)
+{
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+
+	add_appealing(draft, ahead, draft->self->footing.place, 2 + draw_low(draft, 2 * LONGEST_RUN));
 	if (ahead->count == 0)
 		return false;
 	add_rest(ahead, draft->own, random_below(draft->random, ahead->count + 2));
+	return true;
+}
+
+/* Sets out for a part of the field that nobody serves, which no short step would pay for. */
+static bool add_expedition(struct draft *draft)
+{
+	const place_id node = draw_neglected(draft);
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+
+	if (node == NO_PLACE)
+		return false;
+	itinerary_add(ahead, node);
+	add_appealing(draft, ahead, node, 1 + random_below(draft->random, 2 * NEARBY_STOPS));
+	add_rest(ahead, draft->own, random_below(draft->random, draft->own.count + 1));
 	return true;
 }
 
@@ -290,7 +180,7 @@ static bool postpone(struct draft *draft)
 	if (run >= own.count)
 		return false;
 
-	const int gap = cheapest_gap(draft, draft->turn, run + 1, own.stops[0], own.stops[run - 1]);
+	const int gap = draw_gap(draft, draft->turn, run + 1, own.stops[0], own.stops[run - 1]);
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 	add_part(ahead, own, run, gap);
 	add_either_way(draft, ahead, own, 0, run);
@@ -348,7 +238,7 @@ static bool hand_over(struct draft *draft)
 		return false;
 
 	const int other = (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
-	const int gap = cheapest_gap(draft, other, 0, own.stops[0], own.stops[run - 1]);
+	const int gap = draw_gap(draft, other, 0, own.stops[0], own.stops[run - 1]);
 	add_rest(rewrite(draft, draft->turn), own, run);
 
 	struct itinerary *theirs = rewrite(draft, other);
@@ -399,7 +289,7 @@ static bool swap_tails(struct draft *draft)
 static bool repeat(struct draft *draft)
 {
 	const struct itinerary *flown = &draft->flown[random_below(draft->random, draft->flight->size)];
-	const struct stretch past = {flown->stops, flown->count};
+	const struct stretch past = {.stops = flown->stops, .count = flown->count};
 	const int from =
 	    itinerary_find(past.stops, past.count, draw_node(draft, draft->self->footing.place));
 	struct itinerary *ahead = rewrite(draft, draft->turn);
@@ -450,7 +340,7 @@ static bool is_promising(struct draft *draft)
 		    revision_excess_h(draft->flight, revision->members[i], revision->ahead[i].stops) -
 		    draft->ahead[revision->members[i]].excess_h;
 
-	const double legs = fabs(excess_h / draft->outlook->leg_h + BIAS) / FREE_EXCESS;
+	const double legs = (excess_h / draft->outlook->leg_h + USUAL_SAVING_LEGS) / FREE_SPREAD_LEGS;
 	return luck < LEAST_CHANCE || luck * legs * legs < 1;
 }
 
@@ -462,6 +352,9 @@ bool revision_draw(struct revision *revision, const struct flight *flight,
 	struct draft draft = {revision, flight, flight->outlook,        ahead,      flown,
 	                      random,   turn,   &flight->members[turn], ahead[turn]};
 
+	revision->count = 0;
+	if (one_in(&draft, EXPEDITION_ODDS) && add_expedition(&draft))
+		return true;
 	for (int draws = 0; draws < MOST_DRAWS; draws++) {
 		revision->count = 0;
 		if (moves[random_below(random, COUNT_OF(moves))](&draft) && is_promising(&draft))

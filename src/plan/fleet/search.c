@@ -10,25 +10,27 @@
 #include <math.h>
 
 enum {
+	FEWEST_TASKS = 2,
 	MOST_TASKS = 4,
-	SHORTEST_TASK = 500,
+	SHORTEST_TASK = 500, /* in iterations */
 	NEAR_FUTURE_STOPS = 16,
 };
 
-#define RIVALS 2
-#define SQUAD_IN_LARGE_FLEET 3
-#define TASK_ITERATIONS 3000
-#define WHOLE 4
-#define ZONE 0.5
+#define LONGEST_TASK 2000
+
+/* A task revises a window of the horizon, which begins at the present or up to this far on. */
+#define LATEST_WINDOW 0.5
 #define WINDOW 1.0
-#define COOLER 0.4
-#define REACH_SHARE 1.0F
-#define HEAT 2.5
+
+/* The first temperature of every other task, in typical legs' worth of data, and of the rest. */
+#define HEAT 4.0
+#define COOL_SHARE 0.4
 
 struct task {
 	struct squad squad;
 	struct annealing annealing;
 	struct itinerary itineraries[SQUAD_MOST];
+	bool improved;
 };
 
 struct round {
@@ -81,14 +83,14 @@ static int find_available(const struct outlook *outlook, bool available[])
 }
 
 /* Gathers a squad round its leader from the vehicles that are available, and takes them. */
-static struct squad gather(const struct search *search, vehicle_id leader, int size,
-                           bool available[], struct random *random)
+static struct squad gather(const struct search *search, vehicle_id leader, bool available[],
+                           struct random *random)
 {
 	const struct outlook *outlook = search->outlook;
 	struct squad squad = {1, {leader}};
 
 	available[leader] = false;
-	while (squad.size < size) {
+	while (squad.size < SQUAD_MOST) {
 		const int stops = random_below(random, NEAR_FUTURE_STOPS);
 		const double *km = outlook->sites[place_after(search, leader, stops)].km;
 		vehicle_id nearest = NO_VEHICLE;
@@ -112,36 +114,29 @@ static struct squad gather(const struct search *search, vehicle_id leader, int s
 	return squad;
 }
 
-static int squad_size(int available)
-{
-	return available <= WHOLE ? SQUAD_MOST : SQUAD_IN_LARGE_FLEET;
-}
-
 struct squad search_own_squad(const struct search *search)
 {
 	bool *available = NEW_ARRAY(bool, search->outlook->vehicle_count);
 	const vehicle_id leader = search->request->vehicle;
-	const int size = squad_size(find_available(search->outlook, available));
 	struct random random = search_random(search, -1);
-	const struct squad squad =
-	    gather(search, leader, available[leader] ? size : 1, available, &random);
 
+	if (!search->outlook->hulls[leader].recalled)
+		find_available(search->outlook, available);
+
+	const struct squad squad = gather(search, leader, available, &random);
 	free(available);
 	return squad;
 }
 
-/* The deciding vehicle, or else any that is available, or NO_VEHICLE. */
+/* The deciding vehicle, or else any that is available, as one must be. */
 static vehicle_id draw_leader(const struct search *search, const bool available[],
                               struct random *random)
 {
-	const int count = search->outlook->vehicle_count, first = random_below(random, count);
+	vehicle_id leader = search->request->vehicle;
 
-	if (available[search->request->vehicle])
-		return search->request->vehicle;
-	for (int i = 0; i < count; i++)
-		if (available[(first + i) % count])
-			return (first + i) % count;
-	return NO_VEHICLE;
+	while (!available[leader])
+		leader = random_below(random, search->outlook->vehicle_count);
+	return leader;
 }
 
 static void run_task(struct job *job, int item, int worker)
@@ -151,7 +146,7 @@ static void run_task(struct job *job, int item, int worker)
 	struct flight *flight = search_new_flight(round->search, &task->squad, task->itineraries);
 
 	(void)worker;
-	anneal(flight, task->itineraries, task->annealing);
+	task->improved = anneal(flight, task->itineraries, task->annealing);
 	flight_free(flight);
 }
 
@@ -174,40 +169,48 @@ static void judge(struct search *search, const struct task *task)
 	free(itineraries);
 }
 
-static void run_round(struct search *search, int tasks, int iterations, struct random *random)
+/* Revisions change the cost by far more in a fleet that is losing data than in one at ease, so the
+ * temperature follows the cost of a vehicle's hour, to the power of three quarters. */
+static double choose_heat(const struct search *search)
 {
 	const struct outlook *outlook = search->outlook;
+	const double fleet_h = (double)outlook->horizon_h * outlook->vehicle_count;
+	const double strain = fmin(fmax(search->plan.yield.cost / fleet_h / outlook->work_price, 0), 2);
+
+	return HEAT * sqrt(strain * sqrt(strain)) * outlook->leg_h * outlook->work_price;
+}
+
+static struct annealing plan_annealing(const struct search *search, int task, int iterations,
+                                       struct random *random)
+{
+	const double from = fmax(0, random_between(random, -0.25, 1)) * LATEST_WINDOW;
+
+	return (struct annealing){
+	    .iterations = iterations,
+	    .heat = choose_heat(search) * (task % 2 ? 1 : COOL_SHARE),
+	    .from_h = (float)from * search->outlook->horizon_h,
+	    .until_h = (float)(from + WINDOW) * search->outlook->horizon_h,
+	    .random = {random_next(random)},
+	    .cancel = search->request->cancel,
+	};
+}
+
+static void run_round(struct search *search, int tasks, int iterations, struct random *random)
+{
 	struct round round = {.job = {run_task, tasks}, .search = search};
-	bool *available = NEW_ARRAY(bool, outlook->vehicle_count);
-	const int size = squad_size(find_available(outlook, available));
-	const double strain =
-	    search->plan.yield.cost / outlook->horizon_h / outlook->vehicle_count / outlook->dock_price;
-	const double heat = HEAT * sqrt(fmin(fmax(strain, 0), 2) * sqrt(fmin(fmax(strain, 0), 2))) *
-	                    outlook->leg_h * outlook->dock_price;
+	bool *available = NEW_ARRAY(bool, search->outlook->vehicle_count);
 
-	for (int i = 0; i < tasks; i++) {
-		int left = 0;
-		for (int v = 0; v < outlook->vehicle_count; v++)
-			left += available[v];
-		if (left < size)
-			find_available(outlook, available);
-		const vehicle_id leader = draw_leader(search, available, random);
-
-		round.tasks[i].squad = gather(search, leader, size, available, random);
-		const float from_h =
-		    (float)(fmax(0, random_between(random, -0.25, 1) * ZONE) * outlook->horizon_h);
-		round.tasks[i].annealing = (struct annealing){
-		    .iterations = iterations,
-		    .heat = heat * (i % 2 ? COOLER : 1),
-		    .from_h = from_h,
-		    .reach_h = from_h + outlook->horizon_h * REACH_SHARE,
-		    .random = {random_next(random)},
-		    .cancel = search->request->cancel,
-		};
+	for (int i = 0, left = 0; i < tasks; left -= round.tasks[i++].squad.size) {
+		if (left < SQUAD_MOST)
+			left = find_available(search->outlook, available);
+		round.tasks[i].squad =
+		    gather(search, draw_leader(search, available, random), available, random);
+		round.tasks[i].annealing = plan_annealing(search, i, iterations, random);
 	}
 	pool_run(search->pool, &round.job);
 	for (int i = 0; i < tasks; i++)
-		judge(search, &round.tasks[i]);
+		if (round.tasks[i].improved)
+			judge(search, &round.tasks[i]);
 	free(available);
 }
 
@@ -216,9 +219,9 @@ void search_improve(struct search *search, int iterations)
 	const struct outlook *outlook = search->outlook;
 	bool *available = NEW_ARRAY(bool, outlook->vehicle_count);
 	const int vehicles = find_available(outlook, available);
-	const int wanted = vehicles > 3 * SQUAD_IN_LARGE_FLEET ? MOST_TASKS : RIVALS;
+	const int wanted = vehicles >= 2 * MOST_TASKS * SQUAD_MOST ? MOST_TASKS : FEWEST_TASKS;
 	const int tasks = iterations >= wanted * SHORTEST_TASK ? wanted : 1;
-	const int rounds = 1 + (iterations - 1) / (tasks * TASK_ITERATIONS);
+	const int rounds = 1 + (iterations - 1) / (tasks * LONGEST_TASK);
 	struct random random = search_random(search, -2);
 
 	free(available);

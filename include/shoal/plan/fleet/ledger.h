@@ -28,13 +28,17 @@ struct ledger {
 	float at_h[LEDGER_LINES], end_h[LEDGER_LINES];
 	struct deadline_columns full, due;
 	int count;
+	float horizon_h;
 	enum simd simd;
 };
 
 /* Empties the ledger, and returns the change in cost that its visits make: zero or less. */
 double ledger_settle(struct ledger *ledger);
 
-/* What a deadline costs from one time to another if nobody comes. */
-double ledger_neglect(struct deadline_terms terms, float deadline_h, float from_h, float to_h);
+/* What an hour counts for at some time ahead; 1 at the present. */
+float ledger_weight(float at_h, float horizon_h);
+
+/* What a deadline costs up to the horizon if nobody comes. */
+double ledger_neglect(struct deadline_terms terms, float deadline_h, float horizon_h);
 
 #endif

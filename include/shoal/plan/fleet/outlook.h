@@ -49,10 +49,11 @@ struct outlook {
 
 	double unit_kbytes;
 	float horizon_h, hold_h;
+	float lead_h;     /* added to each margin if a round of the field outlasts the horizon */
 	float leg_h;      /* a typical one */
 	float sea_price;  /* of an hour under way */
 	float stop_price; /* keeps pointless stops out of a plan */
-	float dock_price; /* of an hour for which a fixed vehicle is kept from its dock */
+	float work_price; /* a rough worth of a vehicle's hour */
 };
 
 void outlook_build(struct outlook *outlook, const struct state *state,
