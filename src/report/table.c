@@ -91,8 +91,9 @@ static void put_cell(struct table *table, const char *cell)
 static void put_csv_text(struct table *table, const char *text)
 {
 	const size_t length = strlen(text);
+	const bool padded = length > 0 && (text[0] == ' ' || text[length - 1] == ' ');
 
-	if (!strpbrk(text, ",;\" ")) {
+	if (!padded && !strpbrk(text, ",;\"")) {
 		put_cell(table, text);
 		return;
 	}

@@ -34,7 +34,7 @@ START_TEST(names_are_no_formulas_and_numbers_stay_numbers)
 {
 	assert_rows(TABLE_CSV, (const char *const[]){"=1+1", "+a", "-b", "@c", " =d", "\t=e", NULL},
 	            "name,lost_kbytes,n\n'=1+1,-1.50,0\n'+a,,-1\n'-b,0.00,-2\n'@c,12.00,-3\n"
-	            "\"' =d\",-1.50,-4\n\\x09=e,,-5\n");
+	            "' =d,-1.50,-4\n\\x09=e,,-5\n");
 }
 END_TEST
 

@@ -188,11 +188,6 @@ struct label format_hours(double hours)
 	return label;
 }
 
-const char *plural(double count)
-{
-	return count == 1 ? "" : "s";
-}
-
 static const char *next_character(const char *text)
 {
 	uint32_t code_point;

@@ -1,6 +1,7 @@
 #ifndef SHOAL_REPORT_PAGE_HTML_H
 #define SHOAL_REPORT_PAGE_HTML_H
 
+#include "shoal/base/plural.h"
 #include "shoal/base/units.h"
 #include "shoal/report/escape.h"
 
@@ -47,7 +48,6 @@ void html_card(FILE *page, const char *value, const char *meaning, bool trouble)
 struct label format_figure(double value); /* three digits or more: 0.0123, 12.3, 12,345 */
 struct label format_share(double part, double whole); /* 5.5%, <0.01% */
 struct label format_hours(double hours);              /* 45 min, 12.3 h */
-const char *plural(double count);                     /* "s", or nothing for one */
 
 /* A name cut to so many columns, with an ellipsis. */
 struct short_name {
