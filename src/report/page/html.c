@@ -22,7 +22,7 @@ static const char style[] =
     ".verdict{font-size:19px;line-height:1.4;margin:18px 0}\n"
     ".warning{border-left:4px solid " VERMILION ";background:#fdf3ec;padding:8px 12px}\n"
     ".cards{display:flex;flex-wrap:wrap;gap:8px;margin:16px 0;break-inside:avoid}\n"
-    ".cards div{flex:1 1 110px;background:#f2f5f8;border-radius:6px;padding:10px 12px;"
+    ".cards div{flex:1 1 80px;background:#f2f5f8;border-radius:6px;padding:10px 12px;"
     "font-size:13px;line-height:1.3}\n"
     ".cards b{display:block;font-size:21px;margin-bottom:2px;white-space:nowrap}\n"
     ".trouble{color:#b04a00}\n"
@@ -53,6 +53,7 @@ static const char style[] =
     "@media screen and (max-width:640px){figure.half{width:100%}}\n"
     "@page{margin:15mm}\n"
     "@media print{body{padding:0;font-size:13px;print-color-adjust:exact}"
+    "h3{font-size:12.5px}.verdict{font-size:16px}.cards b{font-size:17px}"
     "table{font-size:11px}.scroll{overflow:visible}figcaption,.aside,.key,small{font-size:11px}"
     "details:not([open]){display:none}}\n";
 
