@@ -11,7 +11,7 @@
 #define RELAY_SHARE 0.8
 #define STANDOFF_SHARE 0.01
 
-#define LONGEST_CHORD_KM 1500.0 /* beyond it, a chord falls short of the way round */
+#define LONGEST_CHORD_KM 1000.0 /* beyond it, a chord falls short of the way round */
 #define KM_PER_DEGREE 111.0
 
 struct spot {
@@ -51,30 +51,55 @@ static void count_around(struct cover *cover, int node, int change)
 		cover->gain[other] += is_near(cover, cover->nodes[node], cover->nodes[other]) ? change : 0;
 }
 
-/* Greedy set cover, from the edge inward so that no stragglers are left: the loneliest node gets
- * the site, among its neighbours, that covers most. */
-static bool add_site(struct cover *cover)
+static int nearest_uncovered(const struct cover *cover, struct spot spot)
 {
-	int loneliest = -1;
+	int nearest = -1;
+	double least = INFINITY;
 
-	for (int node = 0; node < cover->node_count; node++)
-		if (cover->home[node] < 0 && (loneliest < 0 || cover->gain[node] < cover->gain[loneliest]))
-			loneliest = node;
-	if (loneliest < 0)
-		return false;
-
-	int best = loneliest;
-	for (int node = 0; node < cover->node_count; node++)
-		if (cover->gain[node] > cover->gain[best] &&
-		    is_near(cover, cover->nodes[loneliest], cover->nodes[node]))
-			best = node;
 	for (int node = 0; node < cover->node_count; node++) {
-		if (cover->home[node] < 0 && is_near(cover, cover->nodes[best], cover->nodes[node])) {
-			cover->home[node] = cover->site_count;
-			count_around(cover, node, -1);
+		if (cover->home[node] < 0 && squared_km(spot, cover->nodes[node]) < least) {
+			least = squared_km(spot, cover->nodes[node]);
+			nearest = node;
 		}
 	}
-	cover->sites[cover->site_count++] = cover->nodes[best];
+	return nearest;
+}
+
+static struct spot spot_between(struct spot a, struct spot b, double share)
+{
+	return (struct spot){{a.point.x + (b.point.x - a.point.x) * share,
+	                      a.point.y + (b.point.y - a.point.y) * share,
+	                      a.point.z + (b.point.z - a.point.z) * share},
+	                     a.depth_km + (b.depth_km - a.depth_km) * share};
+}
+
+/* Works from the edge inward, so that no stragglers are left: a ball starts at the loneliest node
+ * and swells toward the nearest other until it is as large as it may be. */
+static bool add_site(struct cover *cover)
+{
+	int next = -1;
+	double radius_km = 0;
+
+	for (int node = 0; node < cover->node_count; node++)
+		if (cover->home[node] < 0 && (next < 0 || cover->gain[node] < cover->gain[next]))
+			next = node;
+	if (next < 0)
+		return false;
+
+	struct spot centre = cover->nodes[next];
+	for (; next >= 0; next = nearest_uncovered(cover, centre)) {
+		const double km = sqrt(squared_km(centre, cover->nodes[next]));
+
+		if (km > 2 * cover->radius_km - radius_km)
+			break;
+		if (km > radius_km) {
+			centre = spot_between(centre, cover->nodes[next], (km - radius_km) / (2 * km));
+			radius_km = (radius_km + km) / 2;
+		}
+		cover->home[next] = cover->site_count;
+		count_around(cover, next, -1);
+	}
+	cover->sites[cover->site_count++] = centre;
 	return true;
 }
 

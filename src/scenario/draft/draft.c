@@ -18,6 +18,10 @@ static const struct vehicle usual_vehicle = {.speed_mps = 1.53,
                                              .storage_kbytes = NAN,
                                              .reserve_pct = 10};
 
+/* Depots that serve fewer nodes than this call for vehicles of a longer range. */
+#define FEW_NODES_PER_DEPOT 8
+#define FEW_DEPOTS 3
+
 static void claim(json_t *taken, const char *name)
 {
 	json_object_set_new_nocheck(taken, name, json_null());
@@ -89,12 +93,35 @@ static bool refuse_size(int nodes, int depots, struct error *error)
 	            depots ? ", or give a longer --endurance-h" : "");
 }
 
+static struct sites cover_nodes(struct draft *draft)
+{
+	static const struct {
+		double endurance_h, recharge_h;
+	} longer[] = {{120, 24}, {480, 48}};
+	const struct scenario *scenario = draft->scenario;
+	struct vehicle *vehicle = &draft->vehicle;
+
+	for (int i = 0;; i++) {
+		const struct sites sites = depots_cover(scenario->places, scenario->place_count,
+		                                        vehicle_usable_km(vehicle, &scenario->sea));
+		const bool is_sparse =
+		    sites.count > FEW_DEPOTS && sites.count * FEW_NODES_PER_DEPOT > scenario->place_count;
+
+		if (!is_sparse || i == COUNT_OF(longer) || !isnan(draft->given.vehicle.endurance_h))
+			return sites;
+		free(sites.items);
+		vehicle->endurance_h = longer[i].endurance_h;
+		if (isnan(draft->given.vehicle.recharge_h))
+			vehicle->recharge_h = longer[i].recharge_h;
+	}
+}
+
 static bool propose_depots(struct draft *draft, json_t *taken, struct error *error)
 {
 	struct scenario *scenario = draft->scenario;
 	const int node_count = scenario->place_count, room = MAX_PLACES - node_count;
+	struct sites sites = cover_nodes(draft);
 	const double usable_km = vehicle_usable_km(&draft->vehicle, &scenario->sea);
-	struct sites sites = depots_cover(scenario->places, node_count, usable_km);
 	const int covering = sites.count;
 	int depot_number = 0, relay_number = 0;
 
@@ -131,6 +158,10 @@ static void note_depots(struct draft *draft)
 		          "assumed %d depot%s, placed to put every node in range; coasts are unknown here, "
 		          "so check the position%s, or give --depot",
 		          count, plural(count), plural(count));
+	if (isnan(draft->given.vehicle.endurance_h) &&
+	    draft->vehicle.endurance_h > usual_vehicle.endurance_h)
+		notes_add(&draft->notes,
+		          "assumed long-range vehicles, as the stations are far apart (--endurance-h)");
 	if (draft->relay_count > 0)
 		notes_add(&draft->notes,
 		          "assumed %d more as relay%s, for so few vehicles to cross the gaps",

@@ -11,11 +11,13 @@
 
 #define USUAL_RATE_BPS 10
 #define SHORTEST_PERIOD_H 48
-#define NODES_PER_VEHICLE 25.0
+#define LONGEST_WISHED_H 168
+#define MOST_NODES_PER_VEHICLE 25.0
+#define FEWEST_NODES_PER_VEHICLE 4.0
 #define BUFFERS_ABOARD 10
 
 /* The estimate of the work is rough, and a plan needs slack. */
-#define MARGIN 1.6
+#define MARGIN 2.0
 
 /* A depot and the nodes nearest to it. */
 struct district {
@@ -179,11 +181,17 @@ static double easy_period_h(struct sizing *sizing)
 	double period_h = SHORTEST_PERIOD_H, modest = 0;
 
 	for (place_id depot = 0; depot < sizing->scenario->depot_count; depot++) {
-		sizing->districts[depot].demand_kmh = sizing->districts[depot].round_km;
-		modest += ceil(sizing->districts[depot].node_count / NODES_PER_VEHICLE);
+		struct district *district = &sizing->districts[depot];
+		const double for_a_week =
+		    MARGIN * district->round_km / (LONGEST_WISHED_H * sizing->sustained_kmh);
+
+		district->demand_kmh = district->round_km;
+		modest += ceil(fmax(district->node_count / MOST_NODES_PER_VEHICLE,
+		                    fmin(for_a_week, district->node_count / FEWEST_NODES_PER_VEHICLE)));
 	}
-	deal_vehicles(sizing, sizing->draft->given.vehicle_count ? sizing->draft->given.vehicle_count
-	                                                         : (int)fmin(modest, MAX_VEHICLES));
+	deal_vehicles(sizing, sizing->draft->given.vehicle_count
+	                          ? sizing->draft->given.vehicle_count
+	                          : (int)fmin(fmax(modest, 1), MAX_VEHICLES));
 
 	struct district *zones = sum_zones(sizing);
 	for (int zone = 0; zone < sizing->zone_count; zone++)

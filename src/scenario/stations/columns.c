@@ -43,7 +43,11 @@ static int fit_name(const struct heading *heading)
 		return WEAK;
 	if (last >= 0)
 		return WEAK + 1 + last;
-	return says_which && heading_contains(heading, "receiver instrument sensor") ? 2 * WEAK : UNFIT;
+	if (!says_which || !heading_contains(heading, "receiver instrument sensor") ||
+	    heading_contains(heading, "model type"))
+		return UNFIT;
+	/* An instrument goes from site to site, so its number is the last resort. */
+	return 2 * WEAK + heading_contains(heading, "serial");
 }
 
 static int fit_depth(const struct heading *heading)
@@ -77,7 +81,8 @@ static int fit_date(const struct heading *heading)
 	    heading_has_word(heading, "end off stop") ||
 	    heading_rank(heading, "endtime enddate offdate") >= 0)
 		return is_time || heading_rank(heading, "end recovered") >= 0 ? 5 : UNFIT;
-	if (heading_contains(heading, "deploy start begin install ondate"))
+	if (heading_contains(heading, "deploy start begin install ondate") &&
+	    !heading_has_word(heading, "id no number by depth"))
 		return is_time ? !heading_contains(heading, "date") : 2;
 	return is_time ? 3 + !heading_contains(heading, "date") : UNFIT;
 }
@@ -180,7 +185,7 @@ static int guess_name(const struct sheet *sheet, const struct columns *columns)
 		                                                                        : 2);
 		if (is_numeric ? !in_front || profile.points > 0 : holds_dates(sheet, column) && !in_front)
 			continue;
-		if (2 * distinct > places - (in_front ? places / 2 : 0) && score > best_score) {
+		if (distinct >= places * (in_front ? 0.3 : 0.8) && score > best_score) {
 			best = column;
 			best_score = score;
 		}
@@ -315,10 +320,14 @@ static void note_columns(struct intake *intake, const struct columns *columns)
 	const struct positions *positions = &columns->positions;
 	struct text text = {0};
 
-	if (columns->name != NO_COLUMN)
-		text_printf(&text, "names from %s, ", sheet_label(sheet, columns->name).text);
-	text_add_string(&text, "positions from ");
-	position_describe(sheet, &positions->sources[0], &text);
+	/* What a format fixes needs no saying. */
+	const int first_open = sheet->has_geometry ? GEOMETRY_NAME + 1 : 0;
+	if (columns->name >= first_open)
+		text_printf(&text, ", names from %s", sheet_label(sheet, columns->name).text);
+	if (positions->sources[0].axes[AXIS_LAT].columns[0] >= first_open) {
+		text_add_string(&text, ", positions from ");
+		position_describe(sheet, &positions->sources[0], &text);
+	}
 	for (int i = 0; i < columns->depth_count; i++)
 		describe_measure(sheet, &columns->depths[i], i ? " or else" : ", depths from", &text);
 	describe_measure(sheet, &columns->elevation, columns->depth_count ? " or" : ", depths from",
@@ -329,7 +338,8 @@ static void note_columns(struct intake *intake, const struct columns *columns)
 		STRING_FORMAT(lead, ", %s from", figure_keys[figure]);
 		describe_measure(sheet, &columns->figures[figure], lead, &text);
 	}
-	notes_add(intake->notes, "took %s", text_string(&text));
+	if (text.length > 0)
+		notes_add(intake->notes, "took%s", text.bytes + 1);
 
 	text_truncate(&text, 0);
 	for (int i = 1; i < positions->count; i++) {

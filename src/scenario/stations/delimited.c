@@ -96,10 +96,12 @@ static int first_row_like(const struct trial *trial, int from, enum likeness lea
 /* A title may speak of latitude and longitude too, so the last such row before the data wins. */
 static int find_named_header(struct trial *trial, const char *chosen_lat)
 {
+	const enum likeness least =
+	    first_row_like(trial, 0, LIKE_PAIR) == NO_ROW ? LIKE_NUMBERS : LIKE_PAIR;
 	int header = NO_ROW;
 
 	for (int row = 0; row < trial->sample.row_count; row++) {
-		if (trial->likeness[row] != LIKE_TEXT && header != NO_ROW)
+		if (trial->likeness[row] >= least && header != NO_ROW)
 			break;
 		if (trial->likeness[row] >= LIKE_PAIR)
 			continue;
@@ -108,9 +110,9 @@ static int find_named_header(struct trial *trial, const char *chosen_lat)
 		if (column == NO_COLUMN)
 			continue;
 
-		const int data = first_row_like(trial, row + 1, LIKE_NUMBERS);
+		const int data = first_row_like(trial, row + 1, least);
 		const bool by_words = trial->layout.separator == SEPARATOR_WORDS;
-		const bool fits = data == NO_ROW ? first_row_like(trial, 0, LIKE_PAIR) == NO_ROW
+		const bool fits = data == NO_ROW ? least == LIKE_NUMBERS
 		                                 : !by_words || trial->sample.rows[data].width > column + 1;
 		if (fits &&
 		    (header == NO_ROW ||
@@ -181,8 +183,8 @@ static void judge(struct trial *trial, const char *chosen_lat)
 	trial->layout.width = sample->rows[header == NO_ROW ? first : header].width;
 	for (int row = first; row < sample->row_count; row++)
 		if (trial->likeness[row] != LIKE_TEXT)
-			trial->score +=
-			    2 * (int)trial->likeness[row] + (sample->rows[row].width == trial->layout.width);
+			trial->score += (trial->likeness[row] == LIKE_NUMBERS ? 2 : 6) +
+			                (sample->rows[row].width == trial->layout.width);
 }
 
 static struct layout find_layout(const struct intake *intake, const char *text)
@@ -198,7 +200,7 @@ static struct layout find_layout(const struct intake *intake, const char *text)
 		struct trial trial = {.sample.path = "", .layout.separator = separators[i]};
 		struct error ignored; /* the full pass meets the same fault */
 
-		if (separators[i] > ' ' && !strchr(start.bytes, separators[i]))
+		if (!separator_is_padding(separators[i]) && !strchr(start.bytes, separators[i]))
 			continue;
 		split_rows(start.bytes, &trial.layout, SAMPLE_ROWS, &trial.sample, &ignored);
 		judge(&trial, intake->choices->lat);
@@ -273,6 +275,19 @@ static bool is_remark(const struct sheet *sheet, int row)
 	       strncmp(first, "//", 2) == 0;
 }
 
+/* Other headings further down, such as those of the routes in a Garmin's list. */
+static bool starts_other_table(const struct sheet *sheet, const struct layout *layout, int row)
+{
+	const int column = layout->position_column;
+	const char *cell = sheet_cell(sheet, row, column);
+
+	if (column >= sheet->column_count || !layout->header_line || cell_has_digit(cell) ||
+	    cell_is_missing(cell) || strcmp(cell, sheet->columns[column].heading) == 0)
+		return false;
+	return strcmp(sheet_cell(sheet, row, 0), "Header") == 0 ||
+	       (is_all_words(sheet, row) && named_position(sheet, row, NULL) != NO_COLUMN);
+}
+
 static void keep_data_rows(struct intake *intake, const struct layout *layout)
 {
 	struct sheet *sheet = &intake->sheet;
@@ -287,9 +302,16 @@ static void keep_data_rows(struct intake *intake, const struct layout *layout)
 	for (; row < sheet->row_count; row++) {
 		if (is_remark(sheet, row))
 			tally_add(&remarks, "", sheet->rows[row].line);
+		else if (kept > 0 && starts_other_table(sheet, layout, row))
+			break;
 		else
 			sheet->rows[kept++] = sheet->rows[row];
 	}
+	if (row < sheet->row_count)
+		notes_add(intake->notes,
+		          "another table starts on line %d, and its %d rows are left out; import it from a "
+		          "file of its own",
+		          sheet->rows[row].line, sheet->row_count - row);
 	sheet->row_count = kept;
 	notes_add_tally(intake->notes, &titles, "line", "above the table, passed over");
 	notes_add_tally(intake->notes, &remarks, "line", "commented out, passed over");

@@ -1,7 +1,7 @@
 #include "shoal/scenario/stations/deployments.h"
 
+#include "shoal/base/decode.h"
 #include "shoal/base/memory.h"
-#include "shoal/base/words.h"
 #include "shoal/scenario/keys.h"
 #include "shoal/scenario/stations/heading.h"
 
@@ -178,9 +178,17 @@ static bool is_depot(const char *kind)
 	return heading_rank(&words, "depot depots dock dockingstation") >= 0;
 }
 
-static bool is_nameless(const char *name)
+/* With each kind of blank as a plain space, so that the name can be typed. NULL if it is none. */
+static char *copy_name(const char *cell)
 {
-	return !*name || strcmp(name, "Untitled Placemark") == 0 || strcmp(name, "NaN") == 0;
+	struct text name = {0};
+	uint32_t code_point = 0;
+
+	if (strcmp(cell, "Untitled Placemark") == 0 || strcmp(cell, "NaN") == 0)
+		return NULL;
+	for (size_t size; *cell && (size = utf8_next(cell, 4, &code_point)); cell += size)
+		text_add_code_point(&name, code_point_is_space(code_point) ? ' ' : code_point);
+	return name.bytes;
 }
 
 static bool read_row(struct row_reader *reader, int row, struct deployments *deployments)
@@ -201,7 +209,7 @@ static bool read_row(struct row_reader *reader, int row, struct deployments *dep
 		tally_add(&reader->unplaced, name, line);
 	} else if (outcome == POSITION_READ && read_figures(reader, row, &deployment.station, &fault)) {
 		read_depth(reader, row, name, &deployment);
-		deployment.station.name = is_nameless(name) ? NULL : memory_string(name);
+		deployment.station.name = copy_name(name);
 		APPEND(deployments->items, deployments->count, deployment);
 	} else if (reader->intake->choices->skip_bad_rows) {
 		tally_add(&reader->bad, name, line);

@@ -184,10 +184,26 @@ static bool read_object(struct geojson *reader)
 	return valid;
 }
 
-bool geojson_read(struct intake *intake, const char *text)
+/* Python writes a missing number as NaN, which is not JSON. */
+static void blank_out_nans(char *text)
+{
+	bool quoted = false;
+
+	for (char *at = text; *at; at++) {
+		if (quoted && *at == '\\' && at[1])
+			at++;
+		else if (!quoted && strncmp(at, "NaN", 3) == 0)
+			memcpy(at, " \"\"", 3);
+		else if (*at == '"')
+			quoted = !quoted;
+	}
+}
+
+bool geojson_read(struct intake *intake, char *text)
 {
 	struct geojson reader = {.intake = intake, .at = text, .end = text + strlen(text), .line = 1};
 
+	blank_out_nans(text);
 	sheet_start_geometry(&intake->sheet);
 	while (next_mark(&reader))
 		if (!(*reader.at == '[' ? read_features(&reader) : read_object(&reader)))

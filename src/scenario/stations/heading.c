@@ -12,7 +12,8 @@
 
 /* What is run together with "lat" or "lon" when a heading has no capitals or gaps to show it. */
 #define AFFIXES                                                                                    \
-	"d m s n e w dd dm ddm dms dec deg min sec hem wgs sta stn station site obs gps deploy drop "  \
+	"d m s n e w dd dm ddm dms dec deg min sec hem wgs sta stn st station site obs rec rcv gps "   \
+	"deploy drop "                                                                                 \
 	"recover intend plan start end"
 
 static bool is_letter(char byte)

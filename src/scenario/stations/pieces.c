@@ -153,12 +153,11 @@ void pieces_join_angles(struct pieces *pieces)
 	}
 }
 
-void pieces_join_name(struct pieces *pieces, int position_column, int width)
+void pieces_join_name(struct pieces *pieces, int position_column)
 {
-	const int spare = pieces->count - width;
 
-	for (int extra = 0;
-	     position_column > 0 && extra <= spare && position_column + extra + 1 < pieces->count;
+	for (int extra = 0; position_column > 0 && extra < MOST_PIECES_SEARCHED &&
+	                    position_column + extra + 1 < pieces->count;
 	     extra++) {
 		struct angle first, second;
 

@@ -185,24 +185,31 @@ static void note_assumed_order(struct intake *intake, int first, int second)
 	          second + 1, first + 1);
 }
 
+/* --lat or --lon, given for a column of whole positions, says which of the two comes first. */
 static bool find_whole_positions(struct intake *intake, struct positions *positions)
 {
 	const struct sheet *sheet = &intake->sheet;
+	const char *chosen = intake->choices->lat ? intake->choices->lat : intake->choices->lon;
 
 	for (int column = 0; column < sheet->column_count; column++) {
 		const struct profile profile = profile_column(sheet, column);
 		const struct heading heading = profile_heading(sheet, column);
 		const char *lat = strstr(heading.letters, "lat"), *lon = strstr(heading.letters, "lon");
 
-		if (!profile_is_mostly(&profile, profile.pairs))
+		const bool seems_lon_first =
+		    profile.lon_like > profile.lat_like || (lat && lon && lon < lat);
+
+		if (!profile_is_mostly(&profile, profile.pairs) ||
+		    (chosen && sheet_find_column(sheet, chosen) != column))
 			continue;
 		add_source(sheet, positions,
 		           (struct position_source){{one_column(column), one_column(column)},
-		                                    .lon_first = profile.lon_like > profile.lat_like ||
-		                                                 (lat && lon && lon < lat)});
-		if (!profile.lat_like && !profile.lon_like && !lat)
-			notes_add(intake->notes, "assumed that the latitude comes first in %s",
-			          sheet_label(sheet, column).text);
+		                                    .lon_first =
+		                                        chosen ? !intake->choices->lat : seems_lon_first});
+		if (!profile.lat_like && !profile.lon_like && !lat && !chosen)
+			notes_add(intake->notes,
+			          "assumed that the latitude comes first in %s; if it does not, give --lon %d",
+			          sheet_label(sheet, column).text, column + 1);
 		return true;
 	}
 	return false;
@@ -304,6 +311,8 @@ static bool find_sources(struct intake *intake, struct positions *positions)
 		    (struct position_source){.axes = {one_column(GEOMETRY_LAT), one_column(GEOMETRY_LON)}});
 		return true;
 	}
+	if (chosen && find_whole_positions(intake, positions))
+		return true;
 	if (!find_by_headings(intake, heading_axis, positions) ||
 	    (positions->count == 0 && !find_by_headings(intake, heading_grid_axis, positions)))
 		return false;

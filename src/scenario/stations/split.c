@@ -112,8 +112,9 @@ static void cut_data_line(struct splitter *splitter, const char *line, size_t le
 		pieces_join_angles(row);
 	if (row->count < layout->width && pieces_place_under(row, &splitter->header))
 		return;
-	/* The last cell may be blank, so a name can have one word more than the count shows. */
-	pieces_join_name(row, layout->position_column, layout->position_column + 2);
+	/* Where names are in quotes, their words are already together. */
+	if (!memchr(line, '"', length))
+		pieces_join_name(row, layout->position_column);
 }
 
 static void cut_line(struct splitter *splitter, const char *line, size_t length)
@@ -161,7 +162,7 @@ bool split_rows(const char *text, const struct layout *layout, int most_rows, st
 	splitter->sheet = sheet;
 	splitter->error = error;
 	splitter->row_line = 1;
-	if (layout->separator == SEPARATOR_GAPS || layout->separator == SEPARATOR_WORDS)
+	if (separator_is_padding(layout->separator))
 		split_padded(splitter, text, most_rows);
 	else
 		split_delimited(splitter, text, most_rows);

@@ -50,7 +50,7 @@ static const char *declared_encoding(const char *bytes, size_t length, char name
 	return strncasecmp(name, "UTF", 3) == 0 || strcasestr(name, "ASCII") ? NULL : name;
 }
 
-static bool read_format(struct intake *intake, const char *text)
+static bool read_format(struct intake *intake, char *text)
 {
 	const char *start = text + strspn(text, " \t\n\x1e");
 	const char *second = *start ? start + 1 + strspn(start + 1, " \t\n") : start;

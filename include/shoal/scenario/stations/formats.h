@@ -17,7 +17,7 @@ struct intake {
 /* Each fills the sheet from decoded text. */
 bool delimited_read(struct intake *intake, const char *text);
 bool xml_read(struct intake *intake, const char *text);
-bool geojson_read(struct intake *intake, const char *text);
+bool geojson_read(struct intake *intake, char *text);
 
 /* Unpacks the KML in a KMZ file, and refuses any other zip archive. */
 bool kmz_unpack(const char *bytes, size_t length, struct text *kml, struct error *error);

@@ -29,9 +29,8 @@ void pieces_tidy_header(struct pieces *pieces);
 /* "56" "21.3" "N" "8" "37.2" "E" becomes two pieces. */
 void pieces_join_angles(struct pieces *pieces);
 
-/* Joins the words of a name until the first coordinate is in its column, or only `width` are
- * left. */
-void pieces_join_name(struct pieces *pieces, int position_column, int width);
+/* Joins the words of a name until the first coordinate is in its column. */
+void pieces_join_name(struct pieces *pieces, int position_column);
 
 /* Moves each piece to the column whose heading stands over it, if every one has such a heading. */
 bool pieces_place_under(struct pieces *pieces, const struct pieces *header);

@@ -11,6 +11,11 @@ enum {
 	SEPARATOR_WORDS = ' ', /* any blank */
 };
 
+static inline bool separator_is_padding(char separator)
+{
+	return separator == SEPARATOR_GAPS || separator == SEPARATOR_WORDS;
+}
+
 /* All but the separator is zero until a first pass has shown what the table is like. */
 struct layout {
 	char separator;

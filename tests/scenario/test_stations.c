@@ -1,0 +1,300 @@
+#include "shoal/base/memory.h"
+#include "shoal/scenario/stations.h"
+#include "support/suite.h"
+
+#include <math.h>
+
+/* Most lists below spell these two stations. */
+#define USUAL "A 56.5 -8.25 1200|B 57.25 -8.5 30"
+#define NO_DEPTH "A 56.5 -8.25 0|B 57.25 -8.5 0"
+
+#define WHERE(...) .conditions = ((const char *const[]){__VA_ARGS__, NULL})
+
+struct example {
+	const char *file;
+	const char *stations; /* NULL if the file is refused */
+	const char *says;     /* in the notes or the error */
+	struct station_choices choices;
+};
+
+static void read_example(const struct example *example, struct text *found, struct text *said)
+{
+	struct stations stations = {0};
+	struct error error;
+
+	if (!stations_read(example->file, strlen(example->file), "list", &example->choices, &stations,
+	                   &error))
+		text_add_string(said, error.message);
+	for (int i = 0; i < stations.notes.count; i++)
+		text_printf(said, "\n%s", stations.notes.items[i]);
+	for (int i = 0; i < stations.count; i++) {
+		const struct station *station = &stations.items[i];
+
+		text_printf(found, "%s%s %.8g %.8g %g%s", i ? "|" : "", station->name,
+		            station->position.north, station->position.east, station->position.depth_m,
+		            station->is_depot ? " depot" : "");
+		for (int figure = 0; figure < FIGURE_COUNT; figure++)
+			if (!isnan(station->figures[figure]))
+				text_printf(found, " %s=%g", figure_keys[figure], station->figures[figure]);
+	}
+	stations_free(&stations);
+}
+
+static void check_example(const struct example *example)
+{
+	struct text found = {0}, said = {0};
+
+	read_example(example, &found, &said);
+	ck_assert_msg(strcmp(text_string(&found), example->stations ? example->stations : "") == 0,
+	              "%s\ngave \"%s\"; %s", example->file, text_string(&found), text_string(&said));
+	if (example->says)
+		ck_assert_str_has(text_string(&said), example->says);
+	text_free(&found);
+	text_free(&said);
+}
+
+#define EXAMPLES_TEST(name)                                                                        \
+	START_TEST(test_##name)                                                                        \
+	{                                                                                              \
+		check_example(&(name)[_i]);                                                                \
+	}                                                                                              \
+	END_TEST
+
+static const struct example separators[] = {
+    {"name,lat,lon,depth\nA,56.5,-8.25,1200\nB,57.25,-8.5,30", USUAL},
+    {"\xef\xbb\xbfname,lat,lon,depth\r\nA,56.5,-8.25,1200\r\n\r\n,,,\r\nB,57.25,-8.5,30\r\n",
+     USUAL},
+    {"name,lat,lon,depth\rA,56.5,-8.25,1200\rB,57.25,-8.5,30\r", USUAL},
+    {"sep=;\nName;Breite;L\xe4nge;Tiefe\nA;56,5;-8,25;1.200\nB;57,25;-8,5;30,0\n", USUAL,
+     "Windows-1252"},
+    {"name,lat,lon,depth\nA,\"56,5\",\"-8,25\",\"1 200,0\"\nB,\"57,25\",\"-8,5\",30\n", USUAL},
+    {"\"name\", \"lat\", \"lon\", \"depth\"\n\"A\", 56.5, -8.25, \"1,200\"\n\"B\", 57.25, -8.5, 30 "
+     "m\n",
+     USUAL},
+    {"name\tnote\tlat\tlon\tdepth\nA\t\t56.5\t-8.25\t1200\nB\ta, b; c\t57.25\t-8.5\t30\n", USUAL},
+    {"name\t\tlat\tlon\tdepth\nA\t56.5\t\t-8.25\t1200\nB\t\t\t57.25\t-8.5\t30\n", USUAL},
+    {"| name | lat | lon | depth |\n|---|---|---|---|\n| A | 56.5 | -8.25 | 1200 |\n| B | 57.25 | "
+     "-8.5 | 30 |\n",
+     USUAL},
+    {"# Name Lat Lon Depth (m)\nA 56.5 -8.25 1200\nB 57.25 -8.5 30\n", USUAL},
+    {"Name Lat Lon Depth\nA 56,5 -8,25 1200\nB 57,25 -8,5 30\n", USUAL},
+    {"\"name\" \"lat\" \"lon\"\n\"1\" \"A\" 56.5 -8.25\n\"2\" \"B\" 57.25 -8.5\n", NO_DEPTH},
+    {"Station name   Depth    Lat     Lon\nNorth Bank              56.5    -8.25\nPier 2           "
+     " 30    57.25   -8.5\n",
+     "North Bank 56.5 -8.25 0|Pier 2 57.25 -8.5 30"},
+    {"Name Lat Lon Depth\nNorth Bank 56.5 -8.25\nPier 2 57.25 -8.5 30\nC 1.5 2.5 3\n",
+     "North Bank 56.5 -8.25 0|Pier 2 57.25 -8.5 30|C 1.5 2.5 3"},
+    {"name,lat,lon,note\nA,56.5,-8.25,\"two\nlines, here\"\nB,57.25,-8.5,\n", NO_DEPTH},
+};
+
+static const struct example headers[] = {
+    {"Moorings, by latitude, and "
+     "longitude\nCruise,12,leg,2\n\nDepth,LONGITUDE,Latitude,ID\n1200,-8.25,56.5,A\n30,-8.5,57.25,"
+     "B\nTotal,,,\n",
+     USUAL, "2 lines above the table"},
+    {"station,latitude,longitude,depth\n,degrees_north,degrees_east,km\nA,56.5,351.75,1.2\nB,57.25,"
+     "351.5,0.03\n",
+     USUAL, "row of units"},
+    {"#Network | Station | Latitude | Longitude | Elevation | "
+     "SiteName\nXX|A|56.5|-8.25|-1200|Bank, north\nXX|B|57.25|-8.5|-30|Pier\n",
+     USUAL},
+    {"#Network|Station|Channel|Latitude|Longitude|Elevation|Depth\nX|A|BHZ|56.5|-8.25|-1200|2\nX|A|"
+     "BHN|56.5|-8.25|-1200|2\nX|B|BHZ|57.25|-8.5|-30|50\n",
+     USUAL},
+    {"X,Y,fid,Name,Z\n-8.25,56.5,1,A,-1200\n-8.5,57.25,2,B,-30\n", USUAL},
+    {"WKT,name\n\"POINT (-8.25 56.5)\",A\n\"POINT Z (-8.5 57.25 0)\",B\n", NO_DEPTH},
+    {"name,coordinates\nA,\"56.5, -8.25\"\nB,\"57.25, -8.5\"\n", NO_DEPTH, "give --lon 2"},
+    {"name,coordinates\nA,\"-8.25, 56.5\"\nB,\"-8.5, 57.25\"\n", NO_DEPTH, .choices.lon = "2"},
+    {"Grid\tLat/Lon hddd\xb0mm.mmm'\n\nHeader\tName\tPosition\tDepth\n\nWaypoint\tA\tN56 30.000 W8 "
+     "15.000\t1200 m\n"
+     "Waypoint\tB\tN57 15.000 W8 30.000\t30 m\n\nHeader\tName\tLength\nRoute\tR\t3 km\n",
+     USUAL, "another table starts on line 8"},
+    {"SITEID,DECIMALLATITUDE,DECIMALLONGITUDE,WATERDEPTH\nA,56.5,-8.25,1200\nB,57.25,-8.5,30\n",
+     USUAL},
+    {"Mooring,Lat (N),Lon (W),Depth (ft)\nA,56.5,8.25,100\n", "A 56.5 -8.25 30.48",
+     "as degrees west"},
+    {"Mooring,Lat (N),Lon (W)\nA,56.5,-8.25\nB,57.25,-8.5\n", NO_DEPTH},
+    {"name,lat_err,lat,lon_err,lon\nA,0.1,56.5,0.1,-8.25\nB,0.2,57.25,0.2,-8.5\n", NO_DEPTH},
+    {"name,intend_lat,intend_long,deploy_lat,deploy_long\nA,1.5,2.5,56.5,-8.25\nB,57.25,-8.5,,\n",
+     NO_DEPTH, "1 row placed by the other position columns: B (line 3)"},
+    {"asema;leveys;pituus\nA;56,5;-8,25\nB;57,25;-8,5\n", NO_DEPTH, "give --lat 3 --lon 2"},
+    {"name,lat,lon\nA,56,-8\nB,57,8\n", "A 56 -8 0|B 57 8 0"},
+    {"name,lat,lon\n#1,56.5,8.5\n#C,1.5,2.5\n", "#1 56.5 8.5 0",
+     "commented out, passed over: line 3"},
+};
+
+static const struct example headerless[] = {
+    {"A  56.5  -8.25  -1200\nB  57.25  -8.5  -30", USUAL, "assumed that it comes first"},
+    {"Survey of 2021\nA,56.5,-8.25,1200\nB,57.25,-8.5,30\n", USUAL},
+    {"-132.5 -4.25 A\n-131.5 -4.5 B\n", "A -4.25 -132.5 0|B -4.5 -131.5 0"},
+    {"XX A 56.5 -8.25 1200\nXX B 57.25 -8.5 30\n", USUAL},
+    {"1 56.5 -8.25\n2 57.25 -8.5\n", "1 56.5 -8.25 0|2 57.25 -8.5 0"},
+    {"56.5,-8.25\n57.25,-8.5\n", "n1 56.5 -8.25 0|n2 57.25 -8.5 0"},
+    {"A 56 30.0 N 8 15.0 W 1200\nB 57 15.0 N 8 30.0 W 30\n", USUAL},
+    {"A,W,8,15,0,N,56,30,0,1200\nB,W,8,30,0,N,57,15,0,30\n", USUAL},
+    {"A -8.25 56.5\nB -8.5 57.25\n", NO_DEPTH, .choices = {.lat = "3", .lon = "2"}},
+    {"A 56 30.0 -8 15.0\nB 57 15.0 -8 30.0\n", NULL, "give --lat and --lon"},
+    {"A 56 30.0 -8 15.0\nB 57 15.0 -8 30.0\n", NO_DEPTH, .choices = {.lat = "2+3", .lon = "4+5"}},
+};
+
+static const struct example angles[] = {
+    {"name,lat,lon\nA,56°30'N,8°15'W\nB,N 57 15.0,W 8 30.0\n", NO_DEPTH},
+    {"name,lat,lon\nA,56°30'00\"N,8°15'00\"W\nB,57º 15′ 00″ N,−8:30:00\n", NO_DEPTH},
+    {"name,lat,lon\nA,56-30.0N,008-15.0W\nB,5715.00N,00830.00W\n", NO_DEPTH},
+    {"name,lat,lon\nA,56d30m00sN,8.25W\nB,5.725e1,-8.5 W\n", NO_DEPTH},
+    {"name,lat,lon\nA,0 30 S,-0 15\n", "A -0.5 -0.25 0"},
+    {"Name Lat Lon Depth\nA 56° 30' 8° 15' 1200\n", "A 56.5 8.25 1200"},
+    {"Name,Lat Deg,Lat Min,NS,Lon Deg,Lon Min,EW\nA,56,30,N,8,15,W\nB,57,15.0,N,8,30,W\n",
+     NO_DEPTH},
+    {"id,lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\nA,56,30,0,-8,15,0\nB,57,15,0,-8,30,0\n", NO_DEPTH},
+    {"Name,Latitude,,Longitude,\n,deg,min,deg,min\nA,56,30.0,-8,15.0\nB,57,15.0,-8,30.0\n",
+     NO_DEPTH},
+    {"name,lat,lon\nA,-16.5,179.5\nB,-16.5,180.5\n", "A -16.5 179.5 0|B -16.5 -179.5 0"},
+};
+
+static const struct example rows[] = {
+    {"name,lat,lon,depth,elevation\nA,56.5,-8.25,,-1200\nB,57.25,-8.5,30,0\nC,1.5,2.5,NaN,\nD,1.5,"
+     "2.5,,40\n",
+     USUAL "|C 1.5 2.5 0|D 1.5 2.5 0", "1 station with no depth, assumed at 0 m: C (line 4)"},
+    {"name,lat,lon\nA,56.5,-8.25\nlost,NaN,NaN\nfill,-999,-999\nB,57.25,-8.5\n", NO_DEPTH,
+     "2 rows with no position, left out: lost (line 3), fill (line 4)"},
+    {"name,lat,lon,kind,rate "
+     "(kbps),buffer_MB,docks\nA,1.5,2.5,node,9.6,50,\nB,1.5,2.5,Depot,,,3\nC,1.5,2.5,,,2 GB,\n",
+     "A 1.5 2.5 0 rate_bps=9600 buffer_kbytes=50000|B 1.5 2.5 0 depot docks=3|C 1.5 2.5 0 "
+     "buffer_kbytes=2e+06"},
+    {"name,lat,lon\nA,1.5,2.5\nB,57.25,-8.5\nA,56.5,-8.25\n", NO_DEPTH, "kept the last row"},
+    {"name,lat,lon,deployed\nA,56.5,-8.25,2021-03-01\nA,1.5,2.5,2020-12-31T10:00Z\nB,57.25,-8.5,\n",
+     NO_DEPTH, "A (line 2)"},
+    {"name,lat,lon,date\nA,56.5,-8.25,1/3/2021\nA,1.5,2.5,2/1/2021\nB,57.25,-8.5,25/1/2021\n",
+     NO_DEPTH},
+    {"name,lat,lon,date\nA,56.5,-8.25,1/3/2021\nA,1.5,2.5,2/1/2021\n", NULL, "--date-order"},
+    {"name,lat,lon,date\nA,56.5,-8.25,1/3/2021\nA,1.5,2.5,2/1/2021\n", "A 1.5 2.5 0",
+     .choices.date_order = &(const enum date_order){DATES_MONTH_FIRST}},
+    {"name,lat,lon,start\nA,56.5,-8.25,1 Apr 2021\nA,1.5,2.5,44256\nA,1.5,2.5,20210331\n",
+     "A 56.5 -8.25 0"},
+    {"name,lat,lon,time\nA,56.5,-8.25,2021-01-01T09:00-02:00\nA,1.5,2.5,2021-01-01T10:00Z\n",
+     "A 56.5 -8.25 0"},
+    {"net,sta,lat,lon\nXA,S1,1.5,2.5\nXB,S1,3.5,4.5\nXA,S2,5.5,6.5\nXB,S2,5.5,6.5\n",
+     "XA.S1 1.5 2.5 0|XB.S1 3.5 4.5 0|S2 5.5 6.5 0"},
+    {"name,lat,lon,net\nA,56.5,-8.25,a\nC,1.5,2.5,c\nB,57.25,-8.5,b\nD,bad 1,2.5,b\n",
+     NO_DEPTH,
+     "--where left out 2 rows",
+     {WHERE("NET=A", "net=b", "name!=D")}},
+    {"name,lat,lon\nA,1.5,179.5\nB,1.5,-179.5\nC,1.5,2.5\n",
+     "A 1.5 179.5 0|B 1.5 -179.5 0",
+     "--bbox left out 1 station",
+     {.box = &(const struct box){170, 0, -170, 5}}},
+    {"a,b,c,d,e\nx,A,56.5,-8.25,1200\ny,B,57.25,-8.5,30\n", USUAL, .choices = {"b", "c", "d", "e"}},
+    {"name,lat,lon\n\xcc\xe8\xf0,1.5,2.5\n", "Мир 1.5 2.5 0", .choices.encoding = "CP1251"},
+    {"name,lat,lon\nA,56.5,-8.25\nC,5x.1,2.5\nB,57.25,-8.5\n",
+     NO_DEPTH,
+     "C (line 3)",
+     {.skip_bad_rows = true}},
+};
+
+static const struct example formats[] = {
+    {"\n<?xml version='1.0'?><gpx><metadata><bounds minlat='1' "
+     "minlon='2'/><name>all</name></metadata>"
+     "<wpt lat='56.5' lon='-8.25'><ele>-1200</ele><name>A</name></wpt><wpt lon='-8.5' "
+     "lat='57.25'><name><![CDATA[B]]></name>"
+     "<extensions><x:E><x:Depth>30</x:Depth></x:E></extensions></wpt><trk><trkseg><trkpt lat='1' "
+     "lon='2'/></trkseg></trk></gpx>",
+     USUAL, "passed over 1 point"},
+    {"<gpx><rte><name>R</name><rtept lat='56.5' lon='-8.25'><name>A</name></rtept></rte></gpx>",
+     "A 56.5 -8.25 0"},
+    {"<?xml version='1.0' encoding='ISO-8859-2'?><gpx><wpt lat='1' lon='2'><name>\xa3 &amp; "
+     "b</name></wpt></gpx>",
+     "Ł & b 1 2 0"},
+    {"<kml><Folder><name>F</name><Placemark><name>A</name><LookAt><latitude>1</latitude></"
+     "LookAt><Point><coordinates>\n"
+     "-8.25, 56.5, -1200 "
+     "</coordinates></Point></Placemark><Placemark><name>B</name><ExtendedData><Data name='depth'>"
+     "<value>30</value></Data></ExtendedData><Point><coordinates>-8.5,57.25</coordinates></Point></"
+     "Placemark>"
+     "<Placemark><name>cable</name><LineString><coordinates>1,2 "
+     "3,4</coordinates></LineString></Placemark></Folder></kml>",
+     USUAL,
+     "with no point, left out: cable (line 2)",
+     {WHERE("folder=F")}},
+    {"<FDSNStationXML><Network code='XX'><Station code='A' "
+     "startDate='2021-01-01T00:00:00'><Latitude>56.5</Latitude>"
+     "<Longitude>-8.25</Longitude><Elevation>-1200</Elevation><Site><Name>Bank</Name></"
+     "Site><Channel code='BHZ'>"
+     "<Latitude>9</Latitude><Depth>5000</Depth></Channel></Station><Station code='A' "
+     "startDate='2019-01-01T00:00:00'>"
+     "<Latitude>1</Latitude><Longitude>2</Longitude></Station></Network></FDSNStationXML>",
+     "A 56.5 -8.25 1200"},
+    {"{\"features\":[{\"id\":7,\"properties\":{\"Station\":\"A\",\"depth\":NaN},\"geometry\":{"
+     "\"type\":\"Point\",\"coordinates\":[-8.25,56.5,-1200]}},\n"
+     "{\"properties\":{\"Station\":\"B\",\"depth\":30},\"geometry\":{\"type\":\"MultiPoint\","
+     "\"coordinates\":[[-8.5,57.25]]}},\n"
+     "{\"geometry\":{\"type\":\"LineString\"}}],\"type\":\"FeatureCollection\"}",
+     USUAL, "left out: line 3"},
+    {"{\"type\":\"Feature\",\"id\":\"A\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[-8.25,"
+     "56.5]}}\n"
+     "{\"type\":\"Feature\",\"id\":\"B\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[-8.5,57."
+     "25]}}\n",
+     NO_DEPTH},
+};
+
+static const struct example refusals[] = {
+    {"", NULL, "list: the file is empty"},
+    {"name,lat,lon\n", NULL, "no rows under the header"},
+    {"Dear all,\nthe cruise is off.\n", NULL, "found no latitudes"},
+    {"name,lat,lon\nA,56.5,8.5\nB,5x.1,8.5\n", NULL, "list:3: cannot read the latitude \"5x.1\""},
+    {"name,lat,lon\nA,56 61.0 N,8.5\n", NULL, "list:2: cannot read the latitude"},
+    {"name,lat,lon\nA,-132.5,4.5\n", NULL, "if the columns are swapped"},
+    {"name,x,y\nA,477075.2,6245624.6\n", NULL, "is not in degrees"},
+    {"name,lat,lon\nA,56,5,8,25\n", NULL, "list:2: there are more cells than headings"},
+    {"name,lat,lon\nA,1.5,2.5\n\"B,1.5,2.5\nC,1.5,2.5\n", NULL, "list:3: a quote is never closed"},
+    {"name,lat,lon\nA,1.5,2.5\n\"B,1.5,2.5\nC,1.5,2.5\nD\",1.5,2.5\n", NULL,
+     "list:3: a quote is never closed"},
+    {"name,lat,lon,rate\nA,1.5,2.5,-1\n", NULL, "list:2: rate_bps is -1"},
+    {"name,lat,lon\nA,1.5,2.5\n",
+     NULL,
+     "--depth names no column \"z\"; the columns are \"name\"",
+     {.depth = "z"}},
+    {"name,lat,lon\nA,1.5,2.5\n", NULL, "no row matches --where", {WHERE("name=B")}},
+    {"<!DOCTYPE gpx [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]><gpx>&b;</gpx>", NULL,
+     "entities are never expanded"},
+    {"<!DOCTYPE gpx SYSTEM 'absent.dtd'><gpx>&b;</gpx>", NULL, "never fetched"},
+    {"<gpx>\n<wpt lat='1' lon='2'>\n</gpx>", NULL, "list:3: the XML is damaged"},
+    {"{\"features\":[\n{\"geometry\":\n{,}}]}", NULL, "list:3: the JSON is damaged"},
+    {"PK\3\4xl/workbook.xml", NULL, "save the list as CSV"},
+};
+
+EXAMPLES_TEST(separators)
+EXAMPLES_TEST(headers)
+EXAMPLES_TEST(headerless)
+EXAMPLES_TEST(angles)
+EXAMPLES_TEST(rows)
+EXAMPLES_TEST(formats)
+EXAMPLES_TEST(refusals)
+
+START_TEST(a_kmz_is_unpacked)
+{
+	const struct station_choices choices = {0};
+	struct stations stations = {0};
+	struct error error;
+
+	ck_assert_ok(
+	    stations_read_file("tests/fuzz/corpus/stations/earth.kmz", &choices, &stations, &error),
+	    error);
+	ck_assert_int_eq(stations.count, 1);
+	ck_assert_str_eq(stations.items[0].name, "A");
+	ck_assert(stations.items[0].position.north == 56.5);
+	stations_free(&stations);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+	tcase_add_loop_test(tests, test_separators, 0, COUNT_OF(separators));
+	tcase_add_loop_test(tests, test_headers, 0, COUNT_OF(headers));
+	tcase_add_loop_test(tests, test_headerless, 0, COUNT_OF(headerless));
+	tcase_add_loop_test(tests, test_angles, 0, COUNT_OF(angles));
+	tcase_add_loop_test(tests, test_rows, 0, COUNT_OF(rows));
+	tcase_add_loop_test(tests, test_formats, 0, COUNT_OF(formats));
+	tcase_add_loop_test(tests, test_refusals, 0, COUNT_OF(refusals));
+	tcase_add_test(tests, a_kmz_is_unpacked);
+}
