@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-	MOST_EPOCHS = 5000,
+	MOST_EPOCHS = 1000, /* rivals get twice as many, so that they last the span that the best set */
 };
 
 struct flight {
@@ -66,6 +66,7 @@ static void fly_on(struct flight *flight, struct route sorties[])
 {
 	const struct preview *preview = flight->preview;
 	struct state *state = &flight->state;
+	const int most_epochs = sorties ? MOST_EPOCHS : 2 * MOST_EPOCHS;
 	bool *is_awaited = NEW_ARRAY(bool, state->vehicle_count);
 
 	for (vehicle_id id = 0; sorties && id < state->vehicle_count; id++)
@@ -76,7 +77,7 @@ static void fly_on(struct flight *flight, struct route sorties[])
 		if (id == NO_VEHICLE || state->vehicles[id].ready_h >= flight->end_h)
 			break;
 		state->now_h = state->vehicles[id].ready_h;
-		if (epoch == MOST_EPOCHS) {
+		if (epoch == most_epochs) {
 			flight->end_h = state->now_h;
 		} else if (state->vehicles[id].must_charge) {
 			state_charge(state, id);

@@ -89,15 +89,15 @@ static void foresee_rivals(struct pool *pool, const struct plan_request *request
 	free(order);
 }
 
-/* One round of the slowest district: long enough for every node to have its turn. */
-static double preview_span_h(const struct layout *layout, const struct state *state)
+/* One round of the vehicle's district: long enough for each of its nodes to have a turn. */
+static double preview_span_h(const struct pilot *pilot, const struct state *state,
+                             vehicle_id vehicle)
 {
-	double span_h = state->hold_h;
+	const int district = pilot->district_of[vehicle];
 
-	for (int i = 0; i < layout->districts.count; i++)
-		if (layout->districts.items[i].crew > 0)
-			span_h = fmax(span_h, district_round_h(&layout->districts.items[i]));
-	return span_h;
+	if (district == NO_DISTRICT)
+		return state->hold_h;
+	return fmax(state->hold_h, district_round_h(&pilot->layout->districts.items[district]));
 }
 
 static void savings_score(struct strategy *strategy, const struct plan_request *request,
@@ -116,7 +116,7 @@ static void savings_score(struct strategy *strategy, const struct plan_request *
 	const struct move move =
 	    pilot_steer(&pilot, state, request->vehicle, &routes[request->vehicle]);
 	struct preview preview = {&pilot, state, routes, request->vehicle,
-	                          preview_span_h(&savings->layout, state)};
+	                          preview_span_h(&pilot, state, request->vehicle)};
 
 	score_by_delay(request, move, proposal);
 	proposal->routes = CLONE_ARRAY(routes, state->vehicle_count);

@@ -66,14 +66,22 @@ static struct way *find_ways(const struct survey *survey, double range_km, place
 place_id survey_next_hop(const struct survey *survey, vehicle_id vehicle, place_id from,
                          place_id to)
 {
-	const double range_km = survey->abilities[vehicle].range_km;
+	const struct ability *ability = &survey->abilities[survey->abilities[vehicle].kind];
 
-	if (chart_row_km(survey->chart, from)[to] <= range_km)
+	if (chart_row_km(survey->chart, from)[to] <= ability->range_km)
 		return to;
-	struct way *ways = find_ways(survey, range_km, to);
-	const place_id next = ways[from].next;
-	free(ways);
-	return next;
+
+	struct way *ways = atomic_load(&ability->ways_to[to]);
+	if (!ways) {
+		struct way *found = find_ways(survey, ability->range_km, to);
+
+		/* Another thread may have found the same in the meantime. */
+		if (atomic_compare_exchange_strong(&ability->ways_to[to], &ways, found))
+			ways = found;
+		else
+			free(found);
+	}
+	return ways[from].next;
 }
 
 static bool same_build(const struct ability *a, const struct ability *b)
@@ -110,7 +118,8 @@ static void survey_vehicle(struct survey *survey, const struct state *state, veh
 	struct way *ways = find_ways(survey, ability->range_km, base);
 	for (place_id depot = 0; depot < survey->depot_count; depot++)
 		ability->reaches[depot] = isfinite(ways[depot].km);
-	free(ways);
+	ability->ways_to = NEW_ARRAY(_Atomic(struct way *), survey->depot_count);
+	atomic_init(&ability->ways_to[base], ways);
 }
 
 struct survey survey_take(const struct state *state)
@@ -142,8 +151,14 @@ struct survey survey_take(const struct state *state)
 
 void survey_free(struct survey *survey)
 {
-	for (vehicle_id id = 0; id < survey->vehicle_count; id++)
-		free(survey->abilities[id].reaches);
+	for (vehicle_id id = 0; id < survey->vehicle_count; id++) {
+		struct ability *ability = &survey->abilities[id];
+
+		for (place_id depot = 0; ability->ways_to && depot < survey->depot_count; depot++)
+			free(atomic_load(&ability->ways_to[depot]));
+		free(ability->ways_to);
+		free(ability->reaches);
+	}
 	free(survey->abilities);
 	free(survey->needs);
 	*survey = (struct survey){0};

@@ -3,6 +3,8 @@
 
 #include "shoal/model/state.h"
 
+#include <stdatomic.h>
+
 /* The part of a state that fixed routes depend on. It leaves out all that changes from one
  * decision to the next, so equal surveys can share one layout. */
 
@@ -21,6 +23,9 @@ struct ability {
 	double storage_kbytes;
 	double pace_kmh; /* its speed, counting the time that it takes to recharge */
 	bool *reaches;   /* for each depot, whether it can get there, charging on the way */
+
+	/* For each depot, found when first needed. Only the first vehicle of a kind has these. */
+	_Atomic(struct way *) *ways_to;
 };
 
 struct survey {
@@ -37,7 +42,7 @@ bool survey_equal(const struct survey *a, const struct survey *b);
 /* The round trip to a node from its depot. */
 double survey_round_trip_km(const struct survey *survey, place_id node);
 
-/* The next depot on the shortest way between two depots, or NO_PLACE if there is no way. */
+/* The next depot on an active vehicle's shortest way between two, or NO_PLACE if it has none. */
 place_id survey_next_hop(const struct survey *survey, vehicle_id vehicle, place_id from,
                          place_id to);
 
