@@ -42,7 +42,9 @@ const struct alarm *alarms_find(const struct alarms *alarms, enum alarm_kind kin
 
 static bool comes_before(const struct alarm *a, const struct alarm *b)
 {
-	return a->severity != b->severity ? a->severity > b->severity : a->id > b->id;
+	if (a->severity != b->severity)
+		return a->severity > b->severity;
+	return a->standing != b->standing ? a->standing : a->id > b->id;
 }
 
 void alarms_apply(struct alarms *alarms, const struct alarm *alarm)

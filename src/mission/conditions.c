@@ -122,7 +122,8 @@ static void survey_battery(struct survey *survey, vehicle_id vehicle)
 	const struct vehicle_status *status = &survey->belief->vehicles[vehicle];
 	const bool travels = status->activity == ACTIVITY_TRAVEL;
 	const double home_km = survey->state.places[status->place].home_km;
-	const double spare_km = status->battery_km - (travels ? status->left_km : 0) - home_km;
+	const double spare_km =
+	    status->battery_km - status->doubt_km - (travels ? status->left_km : 0) - home_km;
 	const double spare = spare_km / vehicle_range_km(hull);
 
 	if (!travels && present_depot_works(survey->belief, status->place))

@@ -57,7 +57,7 @@ struct alarm {
 	bool acknowledged;
 };
 
-/* The listed alarms: the most severe first, and the newest first within a severity. */
+/* The listed alarms: the most severe first, then those that still stand, then the newest. */
 struct alarms {
 	struct alarm *items;
 	int count;
