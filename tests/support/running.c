@@ -5,7 +5,7 @@
 #include <math.h>
 #include <signal.h>
 
-void expect_shoal(int status, const char *part, const char *const words[])
+void expect_run(int status, const char *part, const char *const words[])
 {
 	struct outcome outcome = process_run(words);
 

@@ -14,11 +14,11 @@ struct running {
 	struct recording *recording;
 };
 
-/* Runs the binary and checks its exit status, and that it says `part` on either stream. */
-void expect_shoal(int status, const char *part, const char *const words[]);
+/* Runs a program and checks its exit status, and that it says `part` on either stream. */
+void expect_run(int status, const char *part, const char *const words[]);
 
 #define EXPECT_SHOAL(status, part, ...)                                                            \
-	expect_shoal(status, part, (const char *const[]){shoal_binary(), __VA_ARGS__, NULL})
+	expect_run(status, part, (const char *const[]){shoal_binary(), __VA_ARGS__, NULL})
 
 /* Starts the paper's field under the greedy policy, with further flags of `run`. */
 #define RUNNING_START(running, ...)                                                                \
