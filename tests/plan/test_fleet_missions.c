@@ -201,7 +201,8 @@ START_TEST(relay_depots_lead_to_a_far_cluster)
 	for (place_id node = scenario->depot_count; node < scenario->place_count; node++) {
 		struct place *place = &scenario->places[node];
 
-		place->position = (struct position){200 + place->position.east / 5, place->position.north / 5, 0};
+		place->position =
+		    (struct position){200 + place->position.east / 5, place->position.north / 5, 0};
 		place->rate_bps = 3;
 		place->revisit_h = NO_REVISIT_H;
 	}

@@ -74,7 +74,7 @@ static bool is_cancelled(const struct annealing *annealing)
 static void revise_epoch(struct sweep *sweep, float at_h)
 {
 	const double temperature =
-	    sweep->temperature * ledger_weight(at_h, sweep->flight->outlook->horizon_h);
+	    sweep->temperature * fading_weight(sweep->flight->outlook->fading, at_h);
 
 	sweep->epochs++;
 	sweep->tries_owed += sweep->tries_per_epoch;

@@ -12,7 +12,8 @@
 #include "shoal/plan/policy.h"
 
 enum {
-	DEFAULT_EFFORT = 12000,
+	EFFORT_PER_NODE = 1000,
+	MOST_DEFAULT_EFFORT = 24000,
 	APPRAISAL_PARTS = 8, /* one of this many iterations goes to the candidates */
 };
 
@@ -47,11 +48,21 @@ static void take_up_plan(struct search *search)
 	free(extend);
 }
 
+static int choose_effort(const struct plan_request *request)
+{
+	const int wanted =
+	    EFFORT_PER_NODE * (request->state->place_count - request->state->depot_count);
+
+	if (request->settings.effort > 0)
+		return request->settings.effort;
+	return wanted < MOST_DEFAULT_EFFORT ? wanted : MOST_DEFAULT_EFFORT;
+}
+
 static void fleet_score(struct strategy *strategy, const struct plan_request *request,
                         struct proposal *proposal)
 {
 	struct fleet *fleet = (struct fleet *)strategy;
-	const int effort = request->settings.effort > 0 ? request->settings.effort : DEFAULT_EFFORT;
+	const int effort = choose_effort(request);
 	struct outlook outlook;
 	struct search search = {.request = request, .outlook = &outlook, .pool = fleet->pool};
 

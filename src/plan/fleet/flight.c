@@ -83,7 +83,8 @@ HOT float travel(struct flight *flight, struct member *self, place_id to, float 
 	footing->ready_h += km * self->hull->hours_per_km;
 
 	const float at_h = lesser(footing->ready_h, outlook->horizon_h);
-	flight->cost += outlook->sea_price * (at_h - left_h) + outlook->stop_price;
+	flight->cost += fading_weight(outlook->fading, left_h) *
+	                (outlook->sea_price * (at_h - left_h) + outlook->stop_price);
 	return at_h;
 }
 
@@ -159,7 +160,8 @@ HOT place_id hold(struct flight *flight, struct member *self)
 	struct footing *footing = &self->footing;
 
 	if (outlook->sites[footing->place].home != footing->place)
-		flight->cost += HOLD_AT_SEA_SHARE * outlook->sea_price * outlook->hold_h;
+		flight->cost += fading_weight(outlook->fading, footing->ready_h) * HOLD_AT_SEA_SHARE *
+		                outlook->sea_price * outlook->hold_h;
 	if (footing->place >= outlook->depot_count) {
 		struct spell *spell = flight_spell(flight, footing->place, footing->ready_h);
 
@@ -399,7 +401,7 @@ struct flight *flight_new(const struct outlook *outlook, const vehicle_id vehicl
 	struct flight *flight = simd_zeroed(1, sizeof *flight);
 
 	flight->ledger.simd = outlook->simd;
-	flight->ledger.horizon_h = outlook->horizon_h;
+	flight->ledger.fading = outlook->fading;
 	flight->outlook = outlook;
 	flight->size = size;
 	flight->vehicles = CLONE_ARRAY(vehicles, size);

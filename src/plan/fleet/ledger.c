@@ -3,17 +3,7 @@
 /* The share of the price that an hour of the margin has risen to by the deadline. */
 #define CAUTION 0.07F
 
-/* An hour's weight falls evenly by this much on the way to the horizon: a loss foreseen far ahead
- * may never happen, and later searches have time to avert it. */
-#define FADE 0.8F
-
 #define KERNEL static inline __attribute__((always_inline))
-
-/* The lesser of two times, in a form that the compiler can always make a vector of. */
-KERNEL float within(float at_h, float limit_h)
-{
-	return at_h < limit_h ? at_h : limit_h;
-}
 
 /* The priced hours up to a time, which is `past_h` after the deadline. */
 KERNEL float priced_h(float past_h, float margin_h, float curve)
@@ -25,38 +15,34 @@ KERNEL float priced_h(float past_h, float margin_h, float curve)
 	return (1 + CAUTION) * over_h + curve * near_h * near_h;
 }
 
-KERNEL float weight(float at_h, float horizon_h)
-{
-	return 1 - FADE / horizon_h * within(at_h, horizon_h);
-}
-
 /* Counts the hours up to a time, each by its weight. */
-KERNEL float weighted_h(float at_h, float horizon_h)
+KERNEL float weighted_h(struct fading fading, float at_h)
 {
-	const float within_h = within(at_h, horizon_h);
+	const float within_h = at_h < fading.horizon_h ? at_h : fading.horizon_h;
 
-	return at_h - FADE / horizon_h * within_h * (at_h - within_h / 2);
+	return at_h - fading.per_h * within_h * (at_h - within_h / 2);
 }
 
-KERNEL float priced_between(float deadline_h, float margin_h, float from_h, float to_h,
-                            float horizon_h)
+KERNEL float priced_between(struct fading fading, float deadline_h, float margin_h, float from_h,
+                            float to_h)
 {
-	const float zero_h = weighted_h(deadline_h, horizon_h);
-	const float width_h = margin_h * weight(deadline_h, horizon_h), curve = CAUTION / 2 / width_h;
+	const float zero_h = weighted_h(fading, deadline_h);
+	const float width_h = margin_h * fading_weight(fading, deadline_h);
+	const float curve = CAUTION / 2 / width_h;
 
-	return priced_h(weighted_h(to_h, horizon_h) - zero_h, width_h, curve) -
-	       priced_h(weighted_h(from_h, horizon_h) - zero_h, width_h, curve);
+	return priced_h(weighted_h(fading, to_h) - zero_h, width_h, curve) -
+	       priced_h(weighted_h(fading, from_h) - zero_h, width_h, curve);
 }
 
 KERNEL float line_change(const struct ledger *ledger, const struct deadline_columns *deadline,
                          int line)
 {
 	const float at_h = ledger->at_h[line], end_h = ledger->end_h[line];
-	const float margin_h = deadline->margin_h[line], horizon_h = ledger->horizon_h;
+	const float margin_h = deadline->margin_h[line];
 
 	return deadline->price[line] *
-	       (priced_between(deadline->new_h[line], margin_h, at_h, end_h, horizon_h) -
-	        priced_between(deadline->old_h[line], margin_h, at_h, end_h, horizon_h));
+	       (priced_between(ledger->fading, deadline->new_h[line], margin_h, at_h, end_h) -
+	        priced_between(ledger->fading, deadline->old_h[line], margin_h, at_h, end_h));
 }
 
 /* The compiler makes vectors of these loops. They fix the order of the sum, so that vectors of any
@@ -100,12 +86,7 @@ double ledger_settle(struct ledger *ledger)
 	return change;
 }
 
-float ledger_weight(float at_h, float horizon_h)
+double ledger_neglect(struct fading fading, struct deadline_terms terms, float deadline_h)
 {
-	return weight(at_h, horizon_h);
-}
-
-double ledger_neglect(struct deadline_terms terms, float deadline_h, float horizon_h)
-{
-	return terms.price * priced_between(deadline_h, terms.margin_h, 0, horizon_h, horizon_h);
+	return terms.price * priced_between(fading, deadline_h, terms.margin_h, 0, fading.horizon_h);
 }

@@ -14,6 +14,9 @@
 #define HORIZON_STOPS 64.0
 #define HORIZON_HOLDS 64.0
 
+/* What an hour at the horizon counts for. */
+#define LAST_WEIGHT 0.2
+
 /* The share of the time between visits that is kept in hand if it comes cheaply. */
 #define MARGIN_SHARE 0.35
 
@@ -116,6 +119,7 @@ static void choose_terms(struct outlook *outlook, const struct scales *scales, d
 
 	outlook->unit_kbytes = scales->rate_kbytes_per_h;
 	outlook->horizon_h = (float)horizon_h;
+	outlook->fading = (struct fading){(float)((1 - LAST_WEIGHT) / horizon_h), outlook->horizon_h};
 	outlook->hold_h = (float)fmax(least_hold_h, round(horizon_h / HORIZON_HOLDS * 60) / 60);
 	outlook->leg_h = (float)leg_h;
 	outlook->sea_price = (float)(SEA_PRICE * scales->least_priority);

@@ -43,8 +43,8 @@ static struct yield yield_of_neglect(const struct outlook *outlook)
 		const struct site *node = &outlook->sites[place];
 		const struct spell *spell = &outlook->spells[place];
 
-		yield.cost += ledger_neglect(node->full, spell->full_h, end_h) +
-		              ledger_neglect(node->due, spell->due_h, end_h);
+		yield.cost += ledger_neglect(outlook->fading, node->full, spell->full_h) +
+		              ledger_neglect(outlook->fading, node->due, spell->due_h);
 		yield.lost += node->rate * hours_past(spell->full_h, end_h);
 		yield.late_h += hours_past(spell->due_h, end_h);
 	}

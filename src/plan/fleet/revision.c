@@ -128,11 +128,22 @@ static bool add_expedition(struct draft *draft)
 	return true;
 }
 
+/* The index of the next depot in the member's own stretch, or its count. */
+static int next_depot(const struct draft *draft)
+{
+	const struct stretch own = draft->own;
+	int index = 0;
+
+	while (index < own.count &&
+	       (own.stops[index] == PLACE_HOLD || own.stops[index] >= draft->outlook->depot_count))
+		index++;
+	return index;
+}
+
 static bool add_depot(struct draft *draft)
 {
 	const place_id depot = draw_depot(draft);
 	struct itinerary *ahead = rewrite(draft, draft->turn);
-	int dropped = 0;
 
 	if (depot == NO_PLACE || depot == draft->own.stops[0])
 		return false;
@@ -142,9 +153,7 @@ static bool add_depot(struct draft *draft)
 		return true;
 	}
 	/* It takes the place of the next charge. */
-	while (dropped < draft->own.count && (draft->own.stops[dropped] == PLACE_HOLD ||
-	                                      draft->own.stops[dropped] >= draft->outlook->depot_count))
-		dropped++;
+	const int dropped = next_depot(draft);
 	add_part(ahead, draft->own, 0, dropped);
 	add_rest(ahead, draft->own, dropped + 1);
 	return true;
@@ -163,6 +172,23 @@ static bool add_hold(struct draft *draft)
 		add_rest(ahead, draft->own, draw_low(draft, NEARBY_STOPS));
 	else
 		add_rest_on_time(draft, ahead, 0);
+	return true;
+}
+
+/* Waits in dock instead of flying the next sortie, or for a long while before it. */
+static bool stay_in(struct draft *draft)
+{
+	const struct outlook *outlook = draft->outlook;
+	const struct stretch own = draft->own;
+	struct itinerary *ahead = rewrite(draft, draft->turn);
+
+	if (draft->self->footing.place >= outlook->depot_count || own.stops[0] < 0)
+		return false;
+
+	const int skipped = one_in(draft, 2) ? next_depot(draft) + 1 : 0;
+	for (int holds = 1 + draw_low(draft, 2 * NEARBY_STOPS); holds > 0; holds--)
+		itinerary_add(ahead, PLACE_HOLD);
+	add_rest(ahead, own, skipped);
 	return true;
 }
 
@@ -305,8 +331,9 @@ typedef bool move(struct draft *draft);
 
 /* Each is listed as often as it should be drawn. */
 static move *const moves[] = {
-    add_node, add_node,      add_node,  add_run,   add_depot, add_hold,  drop,       postpone,
-    reverse,  bring_forward, cut_short, hand_over, take_over, take_over, swap_tails, repeat,
+    add_node,  add_node,  add_node,  add_run,    add_depot,     add_hold,
+    stay_in,   drop,      postpone,  reverse,    bring_forward, cut_short,
+    hand_over, take_over, take_over, swap_tails, repeat,
 };
 
 double revision_excess_h(const struct flight *flight, int member, const stop_id stops[])

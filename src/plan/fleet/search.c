@@ -23,7 +23,7 @@ enum {
 #define WINDOW 1.0
 
 /* The first temperature of every other task, in typical legs' worth of data, and of the rest. */
-#define HEAT 4.0
+#define HEAT 6.0
 #define COOL_SHARE 0.4
 
 struct task {
@@ -170,14 +170,14 @@ static void judge(struct search *search, const struct task *task)
 }
 
 /* Revisions change the cost by far more in a fleet that is losing data than in one at ease, so the
- * temperature follows the cost of a vehicle's hour, to the power of three quarters. */
+ * temperature follows the cost of a vehicle's hour. */
 static double choose_heat(const struct search *search)
 {
 	const struct outlook *outlook = search->outlook;
 	const double fleet_h = (double)outlook->horizon_h * outlook->vehicle_count;
-	const double strain = fmin(fmax(search->plan.yield.cost / fleet_h / outlook->work_price, 0), 2);
+	const double strain = fmin(fmax(search->plan.yield.cost / fleet_h / outlook->work_price, 0), 1);
 
-	return HEAT * sqrt(strain * sqrt(strain)) * outlook->leg_h * outlook->work_price;
+	return HEAT * strain * outlook->leg_h * outlook->work_price;
 }
 
 static struct annealing plan_annealing(const struct search *search, int task, int iterations,

@@ -13,6 +13,12 @@ enum {
 	LEDGER_LINES = 16
 };
 
+/* An hour's weight falls evenly from 1 at the present, as far as the horizon: a loss foreseen far
+ * ahead may never happen, and later searches have time to avert it. */
+struct fading {
+	float per_h, horizon_h;
+};
+
 struct deadline_terms {
 	float price; /* of an hour past the deadline */
 	float margin_h;
@@ -27,18 +33,20 @@ struct deadline_columns {
 struct ledger {
 	float at_h[LEDGER_LINES], end_h[LEDGER_LINES];
 	struct deadline_columns full, due;
+	struct fading fading;
 	int count;
-	float horizon_h;
 	enum simd simd;
 };
 
 /* Empties the ledger, and returns the change in cost that its visits make: zero or less. */
 double ledger_settle(struct ledger *ledger);
 
-/* What an hour counts for at some time ahead; 1 at the present. */
-float ledger_weight(float at_h, float horizon_h);
-
 /* What a deadline costs up to the horizon if nobody comes. */
-double ledger_neglect(struct deadline_terms terms, float deadline_h, float horizon_h);
+double ledger_neglect(struct fading fading, struct deadline_terms terms, float deadline_h);
+
+static inline float fading_weight(struct fading fading, float at_h)
+{
+	return 1 - fading.per_h * (at_h < fading.horizon_h ? at_h : fading.horizon_h);
+}
 
 #endif

@@ -49,6 +49,7 @@ struct outlook {
 
 	double unit_kbytes;
 	float horizon_h, hold_h;
+	struct fading fading;
 	float lead_h;     /* added to each margin if a round of the field outlasts the horizon */
 	float leg_h;      /* a typical one */
 	float sea_price;  /* of an hour under way */
