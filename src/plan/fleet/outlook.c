@@ -8,10 +8,12 @@
 
 #define NEVER_H 1e9
 
-/* The horizon is some rounds of the field and a cycle of the battery, within these bounds. */
+/* The horizon is some rounds of the field and a cycle of the battery, but at most so many cycles.
+ * It is cut down to what a route can hold, though not so far that a node is out of sight. */
 #define HORIZON_ROUNDS 1.2
 #define HORIZON_CYCLES 8.0
 #define HORIZON_STOPS 64.0
+#define HORIZON_CROSSINGS 4.0
 #define HORIZON_HOLDS 64.0
 
 /* What an hour at the horizon counts for. */
@@ -28,6 +30,7 @@
 /* The figures of a typical node and vehicle. */
 struct scales {
 	double rate_kbytes_per_h, period_h, leg_km, priority, least_priority;
+	double farthest_km;  /* from a node to its nearest depot or vehicle, whichever is further */
 	double visits_per_h; /* that the whole field needs */
 	double speed_kmh, cycle_h;
 	int nodes, vehicles;
@@ -58,6 +61,19 @@ static double fill_h(const struct state_place *node)
 	           : NEVER_H;
 }
 
+static double remoteness_km(const struct state *state, place_id node)
+{
+	const double *km = chart_row_km(state->chart, node);
+	double nearest_km = INFINITY;
+
+	for (const struct state_vehicle *vehicle = state->vehicles;
+	     vehicle < state->vehicles + state->vehicle_count; vehicle++) {
+		if (km[vehicle->place] < nearest_km && !isinf(vehicle->ready_h))
+			nearest_km = km[vehicle->place];
+	}
+	return fmax(nearest_km, state->places[node].home_km);
+}
+
 static void measure_nodes(struct scales *scales, const struct state *state,
                           const struct neighbours *neighbours)
 {
@@ -76,6 +92,7 @@ static void measure_nodes(struct scales *scales, const struct state *state,
 		rates[scales->nodes] = node->rate_kbytes_per_h;
 		periods[scales->nodes++] = period_h;
 		scales->visits_per_h += 1 / period_h;
+		scales->farthest_km = fmax(scales->farthest_km, remoteness_km(state, place));
 		priorities += node->priority;
 		buffers_kbytes += node->buffer_kbytes;
 		if (node->priority > 0)
@@ -115,7 +132,9 @@ static void choose_terms(struct outlook *outlook, const struct scales *scales, d
 	const double stop_h = fmax(leg_h, scales->vehicles / fmax(scales->visits_per_h, 1 / NEVER_H));
 	const double wanted_h =
 	    fmin(HORIZON_ROUNDS * scales->period_h + scales->cycle_h, HORIZON_CYCLES * scales->cycle_h);
-	const double horizon_h = fmin(wanted_h, HORIZON_STOPS * stop_h);
+	const double filled_h = fmin(wanted_h, HORIZON_STOPS * stop_h);
+	const double horizon_h =
+	    fmin(wanted_h, fmax(filled_h, HORIZON_CROSSINGS * scales->farthest_km / scales->speed_kmh));
 
 	outlook->unit_kbytes = scales->rate_kbytes_per_h;
 	outlook->horizon_h = (float)horizon_h;
@@ -125,7 +144,7 @@ static void choose_terms(struct outlook *outlook, const struct scales *scales, d
 	outlook->sea_price = (float)(SEA_PRICE * scales->least_priority);
 	outlook->stop_price = (float)(SEA_PRICE * scales->least_priority * leg_h / 8);
 	outlook->work_price = (float)fmax(scales->priority, scales->least_priority);
-	outlook->lead_h = (float)fmax(0, 2 * scales->nodes * leg_h / scales->vehicles - horizon_h / 2);
+	outlook->lead_h = (float)fmax(0, 2 * scales->nodes * leg_h / scales->vehicles - filled_h / 2);
 }
 
 static struct deadline_terms deadline_terms(const struct outlook *outlook, double price,
