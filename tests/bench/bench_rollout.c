@@ -18,9 +18,9 @@ struct course {
 };
 
 static const struct course courses[] = {
-    {"etc/paper-1.cfg", 400, 1, 3, 20, 15},
-    {"etc/grid-100.cfg", 2000, 20, 1, 10, 0},
-    {"etc/grid-400.cfg", 4000, 100, 1, 10, 150},
+    {"etc/paper-1.cfg", 400, 1, 3, 30, 15},
+    {"etc/grid-100.cfg", 2000, 30, 1, 20, 0},
+    {"etc/grid-400.cfg", 4000, 150, 1, 20, 150},
 };
 
 struct decision {
@@ -59,15 +59,13 @@ static struct sample fly(struct voyage *voyage, const struct course *course)
 	return sample;
 }
 
-/* The mean seconds of a decision in the quickest round; by enumeration if there is no planner. */
+/* The mean seconds of a decision; by enumeration if there is no planner. */
 static double time_decisions(struct sample *sample, struct planner *planner, int rounds,
                              double (*clock_s)(void))
 {
-	double quickest_s = INFINITY;
+	const double start_s = clock_s();
 
 	for (int round = 0; round < rounds; round++) {
-		const double start_s = clock_s();
-
 		for (int i = 0; i < sample->count; i++) {
 			const struct decision *decision = &sample->decisions[i];
 			struct proposal proposal;
@@ -79,9 +77,8 @@ static double time_decisions(struct sample *sample, struct planner *planner, int
 			sample->differs |= proposal.candidates[proposal.best].place != decision->choice;
 			proposal_free(&proposal);
 		}
-		quickest_s = fmin(quickest_s, clock_s() - start_s);
 	}
-	return quickest_s / sample->count;
+	return (clock_s() - start_s) / (rounds * sample->count);
 }
 
 /* One thread is timed by the CPU's clock, and several by the wall's. */
@@ -103,6 +100,17 @@ static void print_row(const char *method, int threads, double decision_s, double
 	       threads == 1 ? " " : "s", 1000 * decision_s, plain_s / decision_s);
 }
 
+/* The share of the cores shows when other work on the machine has spoilt the figure. */
+static void print_all_threads(struct sample *sample, const struct course *course, enum simd simd,
+                              double plain_s)
+{
+	const double start_s = monotonic_s(), start_cpu_s = voyage_cpu_s();
+
+	print_row(simd_names[simd], core_count(), time_tuned(sample, course, simd, core_count()),
+	          plain_s);
+	printf("  on %.1f cores\n", (voyage_cpu_s() - start_cpu_s) / (monotonic_s() - start_s));
+}
+
 static bool run_course(const struct course *course, enum simd widest)
 {
 	struct voyage *voyage = voyage_load(course->path);
@@ -122,9 +130,8 @@ static bool run_course(const struct course *course, enum simd widest)
 	if (course->target > 0)
 		printf("  target %.0f: %s", course->target, met ? "met" : "MISSED");
 	putchar('\n');
-	print_row(simd_names[widest], core_count(), time_tuned(&sample, course, widest, core_count()),
-	          plain_s);
-	printf("\n  %s\n", sample.differs ? "THE DECISIONS DIFFER" : "all make the same decisions");
+	print_all_threads(&sample, course, widest, plain_s);
+	printf("  %s\n", sample.differs ? "THE DECISIONS DIFFER" : "all make the same decisions");
 
 	for (int i = 0; i < sample.count; i++)
 		state_free(&sample.decisions[i].state);
