@@ -24,7 +24,7 @@ static bool is_journal(const char *path)
 	bool found = false;
 
 	if (!file)
-		return errno == EACCES;
+		return false;
 	for (int line = 0; !found && line < SNIFFED_LINES; line++) {
 		char start[SNIFFED_BYTES] = "";
 		size_t length = 0;

@@ -113,11 +113,10 @@ static void draw_deployment(FILE *page, const struct scenario *scenario)
 	}
 	end_nodes(&map, NULL, radii);
 	map_end(&map);
-	STRING_FORMAT(
-	    caption,
-	    "A node's area is its stated rate, up to %s bit/s. The %d route%s what the "
-	    "Clarke–Wright policy “savings” would fly, with a colour for each team of vehicles.",
-	    format_figure(most_bps).text, tours.count, tours.count == 1 ? " is" : "s are");
+	STRING_FORMAT(caption,
+	              "A node's area is its stated rate, up to %s bit/s. The routes are what the "
+	              "Clarke–Wright policy “savings” would fly, coloured by team of vehicles.",
+	              format_figure(most_bps).text);
 	figure_end(page, caption);
 	tours_free(&tours);
 

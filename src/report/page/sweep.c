@@ -60,11 +60,11 @@ static int compare_outcomes(const void *left, const void *right)
 static struct curve curve_through(const struct aggregate *aggregate, const struct grid_point *point,
                                   enum axis along)
 {
-	struct curve curve = {0};
+	struct curve curve = {NEW_ARRAY(const struct grid_point *, aggregate->count), 0};
 
 	for (int i = 0; i < aggregate->count; i++)
 		if (grid_points_align(point, &aggregate->points[i], along))
-			APPEND(curve.points, curve.count, &aggregate->points[i]);
+			curve.points[curve.count++] = &aggregate->points[i];
 	return curve;
 }
 
