@@ -39,7 +39,53 @@ START_TEST(every_double_survives)
 }
 END_TEST
 
+START_TEST(events_and_the_link_survive)
+{
+	struct error error;
+	struct scenario *scenario = scenario_read_file("tests/fuzz/corpus/scenario/all.cfg", &error);
+
+	ck_assert_ok(scenario, error);
+	struct scenario *copy = through_json(scenario);
+	ck_assert(copy->events[0].kind == EVENT_FAIL && copy->events[0].place == 0);
+	ck_assert(copy->events[1].kind == EVENT_RATE && copy->events[1].place == 1);
+	ck_assert(copy->events[2].kind == EVENT_OUTAGE && copy->events[2].outage_h == 1);
+	ck_assert(copy->events[3].kind == EVENT_RESTORE && copy->events[3].vehicle == 0);
+	ck_assert(copy->frame == FRAME_WGS84 && copy->places[0].position.east == -1);
+	ck_assert(copy->acoustic.present && !copy->sea.rates_known);
+	ck_assert_str_eq(copy->link.command[1], "-v");
+	ck_assert_str_eq(copy->link.folder, "/");
+	ck_assert_str_eq(copy->link.moos.client, "me");
+	scenario_free(scenario);
+	scenario_free(copy);
+}
+END_TEST
+
+START_TEST(json_and_added_nodes_keep_the_rules_of_files)
+{
+	struct scenario *demo = scenario_demo();
+	json_t *json = scenario_to_json(demo);
+	struct place node = demo->places[demo->depot_count];
+	struct error error;
+
+	json_object_set_new(json, "revisit_h", json_integer(-1));
+	ck_assert_ptr_null(scenario_from_json(json, &error));
+	ck_assert_str_has(error.message, "revisit_h is -1");
+
+	ck_assert_ok(scenario_check_node(demo, &node, &error), error);
+	STRING_COPY(node.name, "auv1");
+	ck_assert(!scenario_check_node(demo, &node, &error));
+	ck_assert_str_has(error.message, "already the name of a vehicle");
+	node.buffer_kbytes = 0;
+	ck_assert(!scenario_check_node(demo, &node, &error));
+	ck_assert_str_has(error.message, "buffer_kbytes is 0");
+	json_decref(json);
+	scenario_free(demo);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_test(tests, events_and_the_link_survive);
+	tcase_add_test(tests, json_and_added_nodes_keep_the_rules_of_files);
 	tcase_add_test(tests, every_double_survives);
 }

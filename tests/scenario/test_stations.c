@@ -124,6 +124,8 @@ static const struct example headers[] = {
 };
 
 static const struct example headerless[] = {
+    {"A 56.5 -8.25 12.5\nB 57 -8.5 30.5\n", "A 56.5 -8.25 12.5|B 57 -8.5 30.5"},
+    {"Pier 2 56.5 -8.25\nB 57.25 -8.5\n", "Pier 2 56.5 -8.25 0|B 57.25 -8.5 0"},
     {"A  56.5  -8.25  -1200\nB  57.25  -8.5  -30", USUAL, "assumed that it comes first"},
     {"Survey of 2021\nA,56.5,-8.25,1200\nB,57.25,-8.5,30\n", USUAL},
     {"-132.5 -4.25 A\n-131.5 -4.5 B\n", "A -4.25 -132.5 0|B -4.5 -131.5 0"},

@@ -185,6 +185,11 @@ static void judge(struct trial *trial, const char *chosen_lat)
 		if (trial->likeness[row] != LIKE_TEXT)
 			trial->score += (trial->likeness[row] == LIKE_NUMBERS ? 2 : 6) +
 			                (sample->rows[row].width == trial->layout.width);
+	for (int row = first; header == NO_ROW && row < sample->row_count; row++)
+		if (trial->likeness[row] == LIKE_POSITION &&
+		    sample->rows[row].width < trial->layout.width &&
+		    trial->layout.separator == SEPARATOR_WORDS)
+			trial->layout.width = sample->rows[row].width;
 }
 
 static struct layout find_layout(const struct intake *intake, const char *text)

@@ -10,6 +10,7 @@
 enum {
 	MOST_ANGLE_PIECES = 4,
 	MOST_PIECES_SEARCHED = 24,
+	LONGEST_ALIGNED_LINE = 400,
 };
 
 void pieces_clear(struct pieces *pieces)
@@ -153,8 +154,14 @@ void pieces_join_angles(struct pieces *pieces)
 	}
 }
 
-void pieces_join_name(struct pieces *pieces, int position_column)
+void pieces_join_name(struct pieces *pieces, int position_column, int width)
 {
+	struct angle whole;
+
+	/* In a row that is no wider than the table, 56 is a latitude and not the end of a name. */
+	if (position_column >= pieces->count ||
+	    (pieces->count <= width && parse_run(pieces, position_column, 1, &whole)))
+		return;
 
 	for (int extra = 0; position_column > 0 && extra < MOST_PIECES_SEARCHED &&
 	                    position_column + extra + 1 < pieces->count;
@@ -187,7 +194,8 @@ bool pieces_place_under(struct pieces *pieces, const struct pieces *header)
 {
 	int column = 0;
 
-	if (header->count > MOST_PIECES_SEARCHED * 2 || strchr(text_string(&pieces->text), '\t'))
+	if (header->text.length + pieces->text.length > 2 * LONGEST_ALIGNED_LINE ||
+	    strchr(text_string(&pieces->text), '\t'))
 		return false;
 	for (int i = 0; i < pieces->count; i++, column++) {
 		const struct piece span = on_screen(pieces, i);

@@ -28,7 +28,10 @@ struct profile profile_column(const struct sheet *sheet, int column)
 	                                          "south", "east", "west", NULL};
 	struct profile profile = {0};
 
-	for (int row = 0; row < sheet->row_count; row++) {
+	const int blank_step =
+	    1 + (int)((long long)sheet->row_count * sheet->column_count / STATIONS_MAX_CELLS);
+
+	for (int row = 0; row < sheet->row_count; row += blank_step) {
 		const char *cell = sheet_cell(sheet, row, column);
 		struct quantity number;
 
@@ -44,7 +47,7 @@ struct profile profile_column(const struct sheet *sheet, int column)
 			profile.positives += number.value > 0;
 		}
 		count_angle(&profile, cell);
-		/* Skipping only after a value finds the few in a column that is mostly blank. */
+		/* Skipping further only after a value finds the few in a column that is mostly blank. */
 		row += sheet_sample_step(sheet) - 1;
 	}
 	return profile;

@@ -114,7 +114,7 @@ static void cut_data_line(struct splitter *splitter, const char *line, size_t le
 		return;
 	/* Where names are in quotes, their words are already together. */
 	if (!memchr(line, '"', length))
-		pieces_join_name(row, layout->position_column);
+		pieces_join_name(row, layout->position_column, layout->width);
 }
 
 static void cut_line(struct splitter *splitter, const char *line, size_t length)

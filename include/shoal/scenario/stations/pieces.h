@@ -30,7 +30,7 @@ void pieces_tidy_header(struct pieces *pieces);
 void pieces_join_angles(struct pieces *pieces);
 
 /* Joins the words of a name until the first coordinate is in its column. */
-void pieces_join_name(struct pieces *pieces, int position_column);
+void pieces_join_name(struct pieces *pieces, int position_column, int width);
 
 /* Moves each piece to the column whose heading stands over it, if every one has such a heading. */
 bool pieces_place_under(struct pieces *pieces, const struct pieces *header);
