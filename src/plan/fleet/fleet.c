@@ -12,8 +12,8 @@
 #include "shoal/plan/policy.h"
 
 enum {
-	EFFORT_PER_NODE = 1000,
-	MOST_DEFAULT_EFFORT = 24000,
+	EFFORT_PER_NODE = 1200,
+	MOST_DEFAULT_EFFORT = 30000,
 	APPRAISAL_PARTS = 8, /* one of this many iterations goes to the candidates */
 };
 
