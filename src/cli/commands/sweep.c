@@ -134,7 +134,7 @@ static bool fly(const struct arguments *arguments, struct sweep *sweep, FILE *st
 	warn_of_torn_lines(results);
 	if (arguments_has(arguments, "list"))
 		return listing_print(stream, arguments, sweep, error);
-	if (results->done_count > 0)
+	if (sweep->file && results->done_count > 0)
 		print_line(stderr, "shoal: %s has %d of the %d cases already", sweep->file->name,
 		           results->done_count, results->case_count);
 	if (sweep->only.count > 0 && !sweep->file)
