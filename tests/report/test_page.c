@@ -185,6 +185,22 @@ START_TEST(an_empty_and_a_torn_mission_stand_side_by_side)
 }
 END_TEST
 
+START_TEST(a_fork_names_its_parent_and_is_marked)
+{
+	const struct path parent = scratch_path("parent.jsonl"), child = scratch_path("child.jsonl");
+
+	debrief_free(simulated(field_grid(8, 2, 1), 30, &parent));
+	struct text totals = printed_text(RUN_SHOAL("fork", parent.text, "--epoch=6", "--finish",
+	                                            "--policy=savings", "--journal", child.text));
+	struct text outline = outline_of(page_of(debrief_of(child.text)));
+	ck_assert_str_has(outline.bytes, "forked from parent.jsonl at decision 6");
+	ck_assert_str_has(outline.bytes, "in the end, policy savings");
+	ck_assert_str_has(outline.bytes, "<text>fork");
+	text_free(&totals);
+	text_free(&outline);
+}
+END_TEST
+
 START_TEST(awkward_fields_make_sound_pages)
 {
 	const struct path path = scratch_path("random.jsonl");
@@ -278,6 +294,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, each_overflow_is_booked_to_its_circumstances);
 	tcase_add_test(tests, a_page_tells_the_story_and_keeps_names_as_text);
 	tcase_add_test(tests, an_empty_and_a_torn_mission_stand_side_by_side);
+	tcase_add_test(tests, a_fork_names_its_parent_and_is_marked);
 	tcase_add_loop_test(tests, awkward_fields_make_sound_pages, 0, 16);
 	tcase_add_test(tests, a_large_field_makes_a_modest_page);
 	tcase_add_test(tests, legs_too_many_to_draw_are_summed);

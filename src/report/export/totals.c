@@ -9,22 +9,16 @@
 
 /* Both kinds of position have columns, so that scripts meet the same ones in every file. */
 #define POSITION_COLUMNS                                                                           \
-	FIGURE_COLUMN("x_km"), FIGURE_COLUMN("y_km"), {.name = "lat", .decimals = 7},                  \
-	    {.name = "lon", .decimals = 7},                                                            \
-	{                                                                                              \
-		.name = "depth_m", .decimals = 2                                                           \
-	}
+	FIGURE_COLUMN("x_km"), FIGURE_COLUMN("y_km"), COLUMN("lat", 7), COLUMN("lon", 7),              \
+	    COLUMN("depth_m", 2)
 
 #define NODE_COLUMNS                                                                               \
-	{.name = "visits"}, FIGURE_COLUMN("generated_kbytes"), FIGURE_COLUMN("collected_kbytes"),      \
+	COLUMN("visits", 0), FIGURE_COLUMN("generated_kbytes"), FIGURE_COLUMN("collected_kbytes"),     \
 	    FIGURE_COLUMN("lost_kbytes"), FIGURE_COLUMN("buffered_kbytes"), FIGURE_COLUMN("fill_pct"), \
-	    FIGURE_COLUMN("late_h"), FIGURE_COLUMN("rate_bps"),                                        \
-	{                                                                                              \
-		.name = "failed"                                                                           \
-	}
+	    FIGURE_COLUMN("late_h"), FIGURE_COLUMN("rate_bps"), COLUMN("failed", 0)
 
 #define VEHICLE_COLUMNS                                                                            \
-	{.name = "activity"}, {.name = "place"}, FIGURE_COLUMN("battery_pct"),                         \
+	COLUMN("activity", 0), COLUMN("place", 0), FIGURE_COLUMN("battery_pct"),                       \
 	    FIGURE_COLUMN("aboard_kbytes"), FIGURE_COLUMN("travelled_km"),                             \
 	    FIGURE_COLUMN("charges_used"), POSITION_COLUMNS
 

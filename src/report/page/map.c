@@ -8,6 +8,7 @@
 
 enum {
 	MOST_PLACES_AT_HALF_WIDTH = 40,
+	LATITUDE_WIDTH = 68,
 	TALLEST = 720,
 	LINE_PIECES = 48,
 	MOST_NAMES = 130,
@@ -155,7 +156,7 @@ static struct bounds degrees_covered(const struct plot *plot, struct position mi
 static void draw_graticule(const struct plot *plot, struct position middle)
 {
 	const struct bounds in = degrees_covered(plot, middle);
-	const double across = (plot->right - plot->left) / 62, up = (plot->bottom - plot->top) / 36;
+	const double across = (plot->right - plot->left) / 72, up = (plot->bottom - plot->top) / 36;
 	const double rough_lon = scale_between(in.west, in.east, (int)across, "").step;
 	const double lon_step = rough_lon > 20 ? 30 : rough_lon;
 	const double lat_step = scale_between(in.south, in.north, (int)fmax(up, 2), "").step;
@@ -176,7 +177,7 @@ static void draw_graticule(const struct plot *plot, struct position middle)
 		const struct point entry = draw_degree_line(
 		    plot, middle, (struct position){in.west, lat, 0}, (struct position){in.east, lat, 0});
 
-		if (!isnan(entry.x))
+		if (entry.y > plot->top + 1 && entry.y < plot->bottom - 1)
 			markup(plot->page, "<text class=\"end halo\" x=\"%.1f\" y=\"%.1f\">%s</text>\n",
 			       entry.x - 4, entry.y + 4, format_degrees(lat, "N", "S").text);
 	}
@@ -209,7 +210,10 @@ struct map map_begin(FILE *page, const char *description, const struct scenario 
 {
 	const struct position middle = middle_of(scenario);
 	const bool ruled = !bare && scenario->frame == FRAME_PLANAR;
-	const double left = bare ? 1 : AXIS_WIDTH, across = width - left - RIGHT_MARGIN;
+	const double left = bare    ? 1
+	                    : ruled ? AXIS_WIDTH
+	                            : LATITUDE_WIDTH,
+	             across = width - left - RIGHT_MARGIN;
 	const double border = bare ? 16 : 56;
 	struct map map = {.scenario = scenario,
 	                  .spots = NEW_ARRAY(struct point, scenario->place_count)};

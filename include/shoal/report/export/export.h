@@ -13,19 +13,12 @@ struct exporter {
 	struct position origin; /* where x = y = 0 of a planar scenario lies on the Earth */
 };
 
-enum {
-	TIME_DECIMALS = 9,
-	FIGURE_DECIMALS = 6,
-};
-
-#define TIME_COLUMN(column_name)                                                                   \
+#define COLUMN(key, places)                                                                        \
 	{                                                                                              \
-		.name = (column_name), .decimals = TIME_DECIMALS                                           \
+		.name = (key), .decimals = (places)                                                        \
 	}
-#define FIGURE_COLUMN(column_name)                                                                 \
-	{                                                                                              \
-		.name = (column_name), .decimals = FIGURE_DECIMALS                                         \
-	}
+#define TIME_COLUMN(key) COLUMN(key, 9)
+#define FIGURE_COLUMN(key) COLUMN(key, 6)
 
 static inline bool export_includes(const struct exporter *exporter, vehicle_id vehicle)
 {
