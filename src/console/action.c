@@ -4,6 +4,7 @@
 #include "shoal/base/text.h"
 #include "shoal/base/words.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -55,11 +56,8 @@ struct label key_label(key_code key)
 	return label;
 }
 
-/* The terminal acts on these itself, or sends them for Backspace and Enter. */
-static bool is_reserved(key_code key)
-{
-	return key < ' ' && strchr("CHJQSZ", key - CONTROL_KEY('A') + 'A');
-}
+/* With Ctrl, the terminal acts on these itself, or sends them for Backspace, Tab and Enter. */
+#define RESERVED "CHIJMQSZ"
 
 bool key_parse(const char *name, key_code *key, struct error *error)
 {
@@ -67,12 +65,12 @@ bool key_parse(const char *name, key_code *key, struct error *error)
 		*key = (unsigned char)name[0];
 		return true;
 	}
-	for (*key = 1; *name && *key <= F12_KEY; ++*key) {
-		if (strcasecmp(key_label(*key).text, name) != 0)
-			continue;
-		return !is_reserved(*key) ||
-		       FAIL(error, "%s belongs to the terminal; choose another key", name);
-	}
+	if (strncasecmp(name, "Ctrl-", 5) == 0 && strlen(name) == 6 &&
+	    strchr(RESERVED, toupper((unsigned char)name[5])))
+		return FAIL(error, "%s belongs to the terminal; choose another key", name);
+	for (*key = 1; *name && *key <= F12_KEY; ++*key)
+		if (strcasecmp(key_label(*key).text, name) == 0)
+			return true;
 
 	struct suggestion suggestion = {.typed = name};
 	for (int i = 0; i < COUNT_OF(named_keys); i++)

@@ -12,6 +12,7 @@
 
 #define FRAMES_PER_S 2.0
 #define MAP_FRAMES_PER_S 4.0
+#define SHORTEST_FRAME_S 0.05
 #define FRAME_WHILE_BEHIND_S 10.0
 #define LOOK_AGAIN_S 0.25
 #define REPLAY_REFRESH_S 0.5
@@ -38,7 +39,7 @@ void console_start_afresh(struct console *console)
 		console->listings[view] = (struct listing){.selected = NO_ITEM};
 	console->view = console->tab = VIEW_OVERVIEW;
 	console->map.found = console->detailed = NO_SUBJECT;
-	console->urgent = true;
+	console->redraw = true;
 }
 
 void console_free(struct console *console)
@@ -76,7 +77,7 @@ void console_say(struct console *console, enum style style, const char *format, 
 	va_end(values);
 	console->message.style = style;
 	console->message.until_s = monotonic_s() + (style == STYLE_WARNING ? COMPLAINT_S : MESSAGE_S);
-	console->urgent = true;
+	console->redraw = true;
 }
 
 struct prompt *console_ask(struct console *console,
@@ -103,6 +104,7 @@ static void take_reply(struct console *console, const struct reply *reply)
 		console->guard.sent = false;
 	if (*reply->message)
 		console_say(console, reply->ok ? STYLE_PLAIN : STYLE_WARNING, "%s", reply->message);
+	console->news = NEWS_PRESSING;
 	console->expecting = true;
 }
 
@@ -127,9 +129,10 @@ static void hear_mission(struct console *console)
 
 		feed->status_s = monotonic_s();
 		feed->alarm_raised |= *status->trouble && !*before.trouble;
-		console->stale = true;
-		console->urgent |=
-		    console->expecting || (at_rest && status->journal_bytes != before.journal_bytes);
+		if (console->expecting || (at_rest && status->journal_bytes != before.journal_bytes))
+			console->news = NEWS_PRESSING;
+		else if (console->news == NEWS_NONE)
+			console->news = NEWS_ROUTINE;
 		console->expecting = false;
 	}
 }
@@ -144,15 +147,24 @@ static void ring_for_alarms(struct console *console)
 	console->feed.alarm_raised = false;
 }
 
+static void catch_up(struct console *console)
+{
+	struct feed *feed = &console->feed;
+
+	while (feed->client && !feed_catch_up(feed))
+		deciding_update(console, false);
+	deciding_update(console, false);
+	console->news = NEWS_NONE;
+	console->caught_up_s = monotonic_s();
+}
+
 static void draw(struct console *console)
 {
-	if (console->feed.client)
-		feed_catch_up(&console->feed);
+	const struct feed *feed = &console->feed;
+
 	console->drawn_s = monotonic_s();
-	deciding_update(console, false);
-	troubles_gather(&console->troubles, &recording_fold(console->feed.recording)->alarms,
-	                console->feed.now_h);
-	console->urgent = console->stale = console->choice_drawn = console->map_drawn = false;
+	console->redraw = console->choice_drawn = console->map_drawn = false;
+	troubles_gather(&console->troubles, &recording_fold(feed->recording)->alarms, feed->now_h);
 	frame_draw(console, screen_begin_frame());
 	screen_end_frame();
 	deciding_note_frame(console);
@@ -166,21 +178,22 @@ static double frame_interval_s(const struct console *console)
 	return 1 / (console->map_drawn ? MAP_FRAMES_PER_S : FRAMES_PER_S);
 }
 
-/* When the screen should next be drawn, if nothing more happens. */
+/* When the screen should next be brought up to date, if nothing more happens. */
 static double next_frame_s(const struct console *console)
 {
-	const double changes_s[] = {console->message.until_s, deciding_ready_s(console),
-	                            console->choice_kept_s};
-	const double countdown_s = feed_countdown_s(&console->feed);
-	double due_s = console->stale ? console->drawn_s + frame_interval_s(console) : INFINITY;
+	const double changes_s[] = {console->message.until_s, deciding_ready_s(console)};
+	double due_s = INFINITY;
 
-	if (console->urgent)
-		return 0;
+	if (console->news == NEWS_PRESSING)
+		due_s = console->caught_up_s + SHORTEST_FRAME_S;
+	else if (console->news == NEWS_ROUTINE || feed_countdown_s(&console->feed) > 0)
+		due_s = console->caught_up_s + frame_interval_s(console);
 	for (int i = 0; i < COUNT_OF(changes_s); i++)
 		if (changes_s[i] > console->drawn_s)
 			due_s = fmin(due_s, changes_s[i]);
-	if (countdown_s > 0)
-		due_s = fmin(due_s, console->drawn_s + 1 / FRAMES_PER_S);
+	if (console->choice_kept_s > console->caught_up_s &&
+	    !choice_is_latest(&console->choice, recording_fold(console->feed.recording)))
+		due_s = fmin(due_s, console->choice_kept_s);
 	return screen_is_behind() ? fmax(due_s, console->drawn_s + FRAME_WHILE_BEHIND_S) : due_s;
 }
 
@@ -189,17 +202,25 @@ static double patience_s(const struct console *console)
 	const struct feed *feed = &console->feed;
 	double wait_s = next_frame_s(console) - monotonic_s();
 
+	if (console->redraw)
+		return 0;
 	if (!feed->client)
-		wait_s = fmin(wait_s, feed->playing ? frame_interval_s(console) / 2 : REPLAY_REFRESH_S);
-	return console->stale && screen_is_behind() ? fmin(wait_s, LOOK_AGAIN_S) : wait_s;
+		wait_s = fmin(wait_s, feed->playing ? frame_interval_s(console) : REPLAY_REFRESH_S);
+	return console->news && screen_is_behind() ? fmin(wait_s, LOOK_AGAIN_S) : wait_s;
 }
 
 static void take_keys(struct console *console)
 {
 	for (key_code key; !console->ending && (key = screen_read_key()) != NO_KEY;) {
+		const enum view_id view = console->view;
+
 		deciding_note_arrival(console);
 		keys_press(console, key);
-		console->urgent = true;
+		console->redraw = true;
+		if (console->view != view) { /* the next key acts on what this view shows */
+			console->guard.frame = 0;
+			draw(console);
+		}
 	}
 	deciding_note_arrival(console);
 }
@@ -216,25 +237,30 @@ static void take_turn(struct console *console)
 	}
 	if (event == SCREEN_CHANGED) {
 		console->guard.frame = 0;
-		console->urgent = true;
+		console->redraw = true;
 	}
 	take_keys(console);
 	if (console->ending)
 		return;
+	if (console->redraw)
+		draw(console);
 	if (console->feed.client) {
 		hear_mission(console);
 	} else if (playback_tick(&console->feed)) {
 		deciding_update(console, !console->feed.playing || console->feed.backward);
-		console->stale = true;
+		console->news = NEWS_ROUTINE;
 	}
-	if (!console->ending && monotonic_s() >= next_frame_s(console))
+	if (!console->ending && monotonic_s() >= next_frame_s(console)) {
+		catch_up(console);
 		draw(console);
+	}
 }
 
 bool console_run(struct console *console, struct error *error)
 {
 	if (!screen_open(&console->preferences, error))
 		return false;
+	catch_up(console);
 	draw(console);
 	while (!console->ending)
 		take_turn(console);

@@ -25,7 +25,8 @@ bool feed_attach(struct feed *feed, const char *journal, enum role role, struct 
 		return false;
 	}
 	feed->status_s = monotonic_s();
-	feed_catch_up(feed);
+	while (!feed_catch_up(feed))
+		continue;
 	feed->alarm_raised = false;
 	return true;
 }
@@ -53,7 +54,7 @@ static bool raises_alarm(const struct record *record)
 	       !alarm_is_shelved(&record->alarm, record->time_h);
 }
 
-void feed_catch_up(struct feed *feed)
+bool feed_catch_up(struct feed *feed)
 {
 	struct recording *recording = feed->recording;
 	const struct status *status = client_status(feed->client);
@@ -65,9 +66,13 @@ void feed_catch_up(struct feed *feed)
 		recording_seek(recording, end);
 		feed->alarm_raised |= recording_fold(recording)->alarms.next_id != next_alarm;
 	}
-	for (const struct record *record; (record = recording_step(recording));)
+	for (const struct record *record; (record = recording_step(recording));) {
 		feed->alarm_raised |= raises_alarm(record);
+		if (record->type == RECORD_PROPOSAL)
+			return false;
+	}
 	feed->now_h = fmax(status->time_h, recording_fold(recording)->time_h);
+	return true;
 }
 
 double feed_countdown_s(const struct feed *feed)

@@ -29,6 +29,13 @@ enum ending {
 	ENDING_MISSION_GONE, /* it stopped or died; the fold says which */
 };
 
+/* What the feed has that is not on the screen yet. */
+enum news {
+	NEWS_NONE,
+	NEWS_ROUTINE, /* it can wait for the next regular frame */
+	NEWS_PRESSING,
+};
+
 /* Keeps Enter from deciding what the operator has not had time to see. */
 struct guard {
 	long frame;     /* the first of the frames that have shown the open choice, or 0 */
@@ -68,13 +75,16 @@ struct console {
 	struct map_window map;
 	struct logbook log, recent;
 
+	struct pace pace; /* as it was last asked for, */
+	double paced_s;   /* and when */
+
 	struct prompt prompt;
 	struct remark message;
-	bool urgent;    /* the next frame must not wait */
-	bool expecting; /* nor must the one after the next status */
-	bool stale;     /* there is something new to show */
+	bool redraw; /* at once, from what has been folded so far */
+	enum news news;
+	bool expecting; /* the next status brings the effect of a command */
 	bool map_drawn; /* in this frame */
-	double drawn_s, rung_s;
+	double caught_up_s, drawn_s, rung_s;
 };
 
 /* The caller opens the feed before the console runs. A fork replaces it. */

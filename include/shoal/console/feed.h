@@ -27,8 +27,9 @@ bool feed_attach(struct feed *feed, const char *journal, enum role role, struct 
 bool feed_replay(struct feed *feed, const char *journal, struct error *error);
 void feed_close(struct feed *feed);
 
-/* Folds what a running mission has written, up to its latest status. */
-void feed_catch_up(struct feed *feed);
+/* Folds what a running mission has written, up to its latest status. It stops after each proposal,
+ * so that the caller can look at it, and returns true once it is done. */
+bool feed_catch_up(struct feed *feed);
 
 /* Until timed mode applies the proposal, or NAN. */
 double feed_countdown_s(const struct feed *feed);

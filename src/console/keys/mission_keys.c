@@ -1,5 +1,6 @@
 /* The keys that steer a running mission. Each becomes a command of verbs.h. */
 
+#include "shoal/base/system.h"
 #include "shoal/console/deciding.h"
 #include "shoal/console/keys.h"
 #include "shoal/console/view.h"
@@ -8,6 +9,9 @@
 #include <string.h>
 
 #define USUAL_SHELVING "4h"
+
+/* Presses closer than this build on each other, since the journal may not show the last one yet. */
+#define PACE_KEPT_S 1.0
 
 /* For a prompt whose `name` is a verb, and whose answer is its operand. */
 static void send_operand(struct console *console, const struct prompt *prompt)
@@ -59,14 +63,22 @@ static void ask_about_control(struct console *console, const struct fold *fold)
 
 static void change_pace(struct console *console, const struct fold *fold, enum action action)
 {
-	const double speed = keys_next_speed(fold->pace.speed, action == ACTION_FASTER);
+	struct pace *pace = &console->pace;
 
-	if (fold->live)
+	if (fold->live) {
 		console_say(console, STYLE_PLAIN, "Live vehicles keep their own clock: no pause or speed");
-	else if (action == ACTION_PAUSE)
-		SEND(console, fold->pace.paused ? "continue" : "pause");
-	else
-		SEND(console, "speed", isinf(speed) ? "max" : format_exact(speed).text);
+		return;
+	}
+	if (monotonic_s() > console->paced_s + PACE_KEPT_S)
+		*pace = fold->pace;
+	console->paced_s = monotonic_s();
+	if (action == ACTION_PAUSE) {
+		pace->paused = !pace->paused;
+		SEND(console, pace->paused ? "pause" : "continue");
+	} else {
+		pace->speed = keys_next_speed(pace->speed, action == ACTION_FASTER);
+		SEND(console, "speed", isinf(pace->speed) ? "max" : format_exact(pace->speed).text);
+	}
 }
 
 static void shelve(struct console *console, const struct prompt *prompt)

@@ -40,6 +40,7 @@ static void start_fork(struct console *console, const struct prompt *prompt)
 	feed_close(&console->feed);
 	console->feed = fork;
 	console_start_afresh(console);
+	deciding_update(console, true);
 	if (*error.message)
 		console_say(console, STYLE_WARNING, "%s", error.message);
 }

@@ -54,7 +54,7 @@ void keyboard_open(void)
 		for (int j = 0; j < COUNT_OF(translations[i].sequences); j++) {
 			const char *sequence = translations[i].sequences[j];
 
-			if (sequence && key_defined(sequence) == 0)
+			if (sequence)
 				define_key(sequence, translations[i].code);
 		}
 	}

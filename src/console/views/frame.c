@@ -142,8 +142,9 @@ static void draw_alarm_row(const struct console *console, const struct scene *sc
 		pen_right(&pen, STYLE_MUTED, " %s ack", console_key(console, ACTION_ACKNOWLEDGE).text);
 	pen_printf(&pen, style, "%s ", severity_sign(alarm->severity));
 	pen_printf(&pen, STYLE_MUTED, "%s ", strrchr(scene_time(scene, alarm->raised_h).text, ' ') + 1);
-	pen_printf(&pen, alarm->acknowledged ? STYLE_PLAIN : style, "%s%s",
-	           alarm->standing ? "" : "Cleared: ", alarm->message);
+	pen_printf(
+	    &pen, alarm->acknowledged ? STYLE_PLAIN : style, "%s%s",
+	    alarm->standing || alarm->severity == SEVERITY_NOTICE ? "" : "Cleared: ", alarm->message);
 }
 
 static void draw_parent_row(struct console *console, const struct scene *scene, struct pen pen)

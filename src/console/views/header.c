@@ -101,9 +101,9 @@ static void draw_control(const struct console *console, const struct scene *scen
 	const bool out_of_sight = console->view != VIEW_OVERVIEW && console->view != VIEW_MAP;
 
 	if (scene->asking && out_of_sight && isnan(countdown_s))
-		pen_right(pen, STYLE_ASKING, " decision waits");
+		pen_right(pen, STYLE_ASKING, " decision due");
 	else if (scene->asking && out_of_sight)
-		pen_right(pen, STYLE_ASKING, " decision in %.0fs", ceil(countdown_s));
+		pen_right(pen, STYLE_ASKING, " due in %.0fs", ceil(countdown_s));
 	else if (status && status->in_control && status->consoles > 1)
 		pen_right(pen, STYLE_MUTED, " in control +%d", status->consoles - 1);
 	else if (status && status->in_control)

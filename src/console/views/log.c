@@ -62,7 +62,7 @@ static void draw_book(struct console *console, const struct scene *scene, struct
 		remark = "nothing matches";
 	else if (book->scrolled > 0 || book->return_count > 0)
 		remark = "newer lines below";
-	console->urgent |= !done;
+	console->redraw |= !done;
 	pen_heading(heading, "LOG", remark);
 	draw_lines(book, scene, times, area);
 }
