@@ -86,7 +86,7 @@ static bool has_symbols(void)
 /* What puts the terminal back, without the delays that only curses understands. */
 static void add_farewell(struct text *farewell)
 {
-	static const char *const names[] = {"sgr0", "op", "cnorm", "rmkx", "rmcup"};
+	static const char *const names[] = {"sgr0", "op", "rmkx", "rmcup", "cnorm"};
 
 	for (int i = 0; i < COUNT_OF(names); i++)
 		text_add(farewell, capability(names[i]), strcspn(capability(names[i]), "$"));
@@ -148,6 +148,9 @@ static void leave_curses(void)
 	}
 	screen.asking = false;
 	endwin();
+	/* Some terminals hide the cursor again as they leave the alternate screen. */
+	putp(capability("cnorm"));
+	fflush(stdout);
 }
 
 void screen_close(void)
