@@ -66,6 +66,8 @@ const struct field vehicle_status_fields[] = {
     FIELD(struct vehicle_status, out_of_contact, .kind = FIELD_BOOL),
     FIELD(struct vehicle_status, heard_h, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, fault, .kind = FIELD_TEXT),
+    FIELD(struct vehicle_status, lost_for, .kind = FIELD_TEXT),
+    FIELD(struct vehicle_status, order_fault, .kind = FIELD_TEXT),
     FIELD(struct vehicle_status, travelled_km, .kind = FIELD_REAL),
     FIELD(struct vehicle_status, energy_km, .kind = FIELD_REAL),
     {0},

@@ -76,7 +76,8 @@ static void reckon_unheard(struct state *state, const struct world *world, vehic
 {
 	const struct vehicle_status *status = &world->vehicles[id];
 	struct state_vehicle *vehicle = &state->vehicles[id];
-	const double now_h = state->now_h, patience_h = world->scenario->patience_h;
+	const double now_h = state->now_h;
+	double patience_h = world->scenario->patience_h;
 
 	vehicle->ready_h = status->until_h;
 	if (status->activity == ACTIVITY_TRAVEL)
@@ -94,6 +95,7 @@ static void reckon_unheard(struct state *state, const struct world *world, vehic
 		state->now_h = vehicle->ready_h + patience_h;
 		state_send(state, id, next);
 		state->now_h = now_h;
+		patience_h = world->scenario->patience_h * UNANSWERED_PATIENCE;
 	}
 	if (vehicle->ready_h <= now_h)
 		vehicle->ready_h = now_h + state->hold_h;

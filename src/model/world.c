@@ -84,6 +84,7 @@ void world_order(struct world *world, const struct order *order, double now_h)
 	world->ended.vehicle = NO_VEHICLE;
 	status->order = *order;
 	status->order_status = ORDER_SENT;
+	status->order_fault[0] = '\0';
 	status->ordered_h = now_h;
 	if (status->activity == ACTIVITY_WAITING)
 		status->activity = ACTIVITY_ORDERED;

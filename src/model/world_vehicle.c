@@ -44,6 +44,7 @@ static void settle_order(struct vehicle_status *status, int order, enum order_st
 	if (order == NO_ORDER || order != status->order.id || status->order_status == ORDER_DELIVERED)
 		return;
 	status->order_status = outcome;
+	status->order_fault[0] = '\0';
 	if (outcome == ORDER_DELIVERED)
 		status->ahead = status->order.then;
 	else if (status->activity == ACTIVITY_ORDERED)
@@ -274,9 +275,12 @@ static bool apply_to_contact(struct vehicle_status *status, const struct report 
 	case REPORT_CONTACT_LOST:
 	case REPORT_CONTACT_MADE:
 		status->out_of_contact = report->kind == REPORT_CONTACT_LOST;
+		STRING_COPY(status->lost_for, status->out_of_contact ? report->text : "");
 		return true;
 	case REPORT_ORDER_FAILED:
 		settle_order(status, report->order, ORDER_FAILED);
+		if (status->order_status == ORDER_FAILED && report->order == status->order.id)
+			STRING_COPY(status->order_fault, report->text);
 		return true;
 	case REPORT_FAULT:
 		STRING_COPY(status->fault, report->text);

@@ -121,16 +121,16 @@ START_TEST(unheard_it_flies_its_stops_and_tells_all_at_the_depot)
 	add_outage(scenario, 0.5, 100);
 	cruise_open(&cruise, scenario);
 	send_to(N1, (struct stops){2, {N2, N3}});
-	cruise_wait(&cruise, 7.4);
+	cruise_wait(&cruise, 6.7);
 	ck_assert(believed()->out_of_contact);
 	ck_assert_int_eq(believed()->place, N1);
 	ck_assert_int_eq(cruise.belief.places[N3].visits, 0);
 	ck_assert_int_eq(cruise.truth.places[N3].visits, 1);
 
-	cruise_wait(&cruise, 7.6); /* 6 h under way and three waits of half an hour */
+	cruise_wait(&cruise, 6.8); /* 6 h under way, one whole wait and two short ones */
 	ck_assert(!believed()->out_of_contact);
 	ck_assert_int_eq(believed()->activity, ACTIVITY_CHARGE);
-	ck_assert_double_eq_tol(cruise.belief.places[N3].visited_h, 4, 1e-9);
+	ck_assert_double_eq_tol(cruise.belief.places[N3].visited_h, 3.625, 1e-9);
 	ck_assert_double_eq_tol(cruise.belief.delivered_kbytes, cruise.truth.delivered_kbytes, 1e-9);
 }
 END_TEST
@@ -148,7 +148,7 @@ START_TEST(the_planner_reckons_where_an_unheard_vehicle_has_got_to)
 	struct chart *chart = chart_new(scenario);
 	state_build(&state, &cruise.belief, chart, cruise.now_h);
 	ck_assert_int_eq(state.vehicles[0].place, N3);
-	ck_assert_double_eq_tol(state.vehicles[0].ready_h, 4, 1e-9);
+	ck_assert_double_eq_tol(state.vehicles[0].ready_h, 3.625, 1e-9);
 	ck_assert_double_eq_tol(state.vehicles[0].battery_km, 70, 1e-9);
 	ck_assert_double_eq_tol(state.places[N2].visited_h, 2.5, 1e-9);
 	ck_assert_int_eq(state.places[N2].visitor, NO_VEHICLE);
@@ -177,7 +177,7 @@ START_TEST(an_order_that_does_not_fit_is_refused)
 	cruise_open(&cruise, cruise_line(6, 1));
 	send_to(6, (struct stops){0});
 	ck_assert_int_eq(believed()->order_status, ORDER_FAILED);
-	ck_assert_str_has(cruise_last(&cruise, false, REPORT_ORDER_FAILED)->report.text, "refused");
+	ck_assert_str_has(believed()->order_fault, "refused");
 	ck_assert_int_eq(believed()->activity, ACTIVITY_HOLD);
 	cruise_wait(&cruise, 0.1);
 	ck_assert_int_eq(believed()->activity, ACTIVITY_WAITING);
@@ -208,8 +208,7 @@ START_TEST(beyond_the_network_it_cannot_be_reached)
 	cruise_wait(&cruise, 6);
 	ck_assert_int_eq(cruise_count(&cruise, true, REPORT_ARRIVE), 1);
 	ck_assert_int_eq(cruise_count(&cruise, false, REPORT_ARRIVE), 0);
-	ck_assert_str_has(cruise_last(&cruise, false, REPORT_CONTACT_LOST)->report.text,
-	                  "overdue at n4");
+	ck_assert_str_has(believed()->lost_for, "overdue at n4");
 }
 END_TEST
 

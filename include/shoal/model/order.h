@@ -8,6 +8,10 @@ enum {
 	NO_ORDER = -1,
 };
 
+/* A vehicle that has left one stop without getting a call through, and is not answered at the next,
+ * waits there for only this share of its patience. */
+#define UNANSWERED_PATIENCE 0.25
+
 /* The next few stops of one vehicle. */
 struct stops {
 	int count;

@@ -50,6 +50,8 @@ struct vehicle_status {
 	bool out_of_contact;
 	double heard_h;
 	char fault[REPORT_TEXT_SIZE];
+	char lost_for[REPORT_TEXT_SIZE];    /* why it is out of contact */
+	char order_fault[REPORT_TEXT_SIZE]; /* why its latest order failed */
 
 	double travelled_km, energy_km;
 };

@@ -63,7 +63,7 @@ void contact_log(struct sim *sim, vehicle_id vehicle, const struct report *repor
 		contact_hear_all(sim, vehicle);
 }
 
-static int unsent_count(const struct pilot *pilot)
+int contact_unsent_count(const struct pilot *pilot)
 {
 	int count = 0;
 
@@ -87,7 +87,7 @@ void contact_call(struct sim *sim, vehicle_id vehicle)
 	const struct vehicle_status *status = &sim->truth.vehicles[vehicle];
 	struct pilot *pilot = &sim->pilots[vehicle];
 	const bool direct = contact_is_direct(sim, status), waiting = pilot_is_waiting(sim, vehicle);
-	const int unsent = unsent_count(pilot);
+	const int unsent = contact_unsent_count(pilot);
 	struct packet packet = {HEADER_BITS + unsent * LOG_ENTRY_BITS, .at_h = sim->now_h};
 
 	if (present_vehicle_is_down(status) ||
@@ -100,6 +100,7 @@ void contact_call(struct sim *sim, vehicle_id vehicle)
 		call_again_later(sim, vehicle);
 	if (packet.lost)
 		return;
+	pilot_get_through(sim, vehicle);
 	if (unsent == 0) {
 		const struct report hail = report_new(REPORT_CONTACT_MADE, sim->now_h, vehicle, NO_PLACE);
 

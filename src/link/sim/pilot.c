@@ -51,7 +51,8 @@ static void set_timers(struct sim *sim, vehicle_id vehicle)
 		due_h[TIMER_ACTIVITY] = status->until_h;
 	} else if (pilot_is_waiting(sim, vehicle)) {
 		if (isnan(pilot->patience_until_h))
-			pilot->patience_until_h = sim->now_h + pilot_patience_h(sim);
+			pilot->patience_until_h =
+			    sim->now_h + pilot_patience_h(sim) * (pilot->unanswered ? UNANSWERED_PATIENCE : 1);
 		due_h[TIMER_PATIENCE] = pilot->patience_until_h;
 	}
 }
@@ -244,12 +245,26 @@ static place_id own_choice(struct sim *sim, vehicle_id vehicle)
 
 void pilot_lose_patience(struct sim *sim, vehicle_id vehicle)
 {
+	struct pilot *pilot = &sim->pilots[vehicle];
 	const place_id place = own_choice(sim, vehicle);
 
+	pilot->unanswered = contact_unsent_count(pilot) > 0;
 	if (place != NO_PLACE)
 		depart(sim, vehicle, place, NO_ORDER);
 	else
-		sim->pilots[vehicle].patience_until_h = INFINITY;
+		pilot->patience_until_h = INFINITY;
+}
+
+/* Once a call gets through, an order is worth the whole wait again. */
+void pilot_get_through(struct sim *sim, vehicle_id vehicle)
+{
+	struct pilot *pilot = &sim->pilots[vehicle];
+
+	if (!pilot->unanswered)
+		return;
+	pilot->unanswered = false;
+	pilot->patience_until_h = NAN;
+	set_timers(sim, vehicle);
 }
 
 void pilot_start(struct sim *sim, vehicle_id vehicle)

@@ -44,6 +44,7 @@ struct pilot {
 	double burn;              /* km of battery for each km of this leg */
 	double battery_at_end_km; /* negative if it will run flat */
 	double patience_until_h;  /* NAN while it is not waiting for an order */
+	bool unanswered;          /* it left a stop with no call getting through, and none has since */
 	int idle_calls;           /* since it found that it has nowhere to go */
 
 	struct order coming;
@@ -96,6 +97,7 @@ void pilot_do(struct sim *sim, const struct report *report);
 void pilot_take_order(struct sim *sim, const struct order *order);
 void pilot_end_activity(struct sim *sim, vehicle_id vehicle);
 void pilot_lose_patience(struct sim *sim, vehicle_id vehicle);
+void pilot_get_through(struct sim *sim, vehicle_id vehicle);
 void pilot_reconsider(struct sim *sim, vehicle_id vehicle);
 void pilot_divert(struct sim *sim, vehicle_id vehicle);
 bool pilot_is_waiting(const struct sim *sim, vehicle_id vehicle);
@@ -114,6 +116,7 @@ void contact_deliver(struct sim *sim, vehicle_id vehicle);
 void contact_give_up_order(struct sim *sim, vehicle_id vehicle);
 void contact_miss(struct sim *sim, vehicle_id vehicle);
 void contact_watch(struct sim *sim, vehicle_id vehicle);
+int contact_unsent_count(const struct pilot *pilot);
 bool contact_is_flawless(const struct sim *sim);
 bool contact_is_direct(const struct sim *sim, const struct vehicle_status *vehicle);
 
