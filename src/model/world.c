@@ -28,6 +28,8 @@ void world_init(struct world *world, const struct scenario *scenario, enum world
 		    .dock = NO_DOCK,
 		    .position = scenario->places[hull->start].position,
 		    .battery_km = vehicle_range_km(hull),
+		    .battery_estimated = scenario->link.kind != LINK_SIM,
+		    .load_estimated = scenario->link.kind != LINK_SIM,
 		    .order = {NO_ORDER, vehicle, NO_PLACE, .safe_depot = NO_PLACE},
 		};
 	}

@@ -306,6 +306,8 @@ void world_apply_to_vehicle(struct world *world, const struct report *report)
 	} else if (!present_vehicle_is_down(status)) {
 		apply_to_active_vehicle(world, report);
 	}
+	if (world->scenario->link.kind == LINK_MOOS)
+		status->ahead.count = 0; /* left alone, such a vehicle goes straight to a depot */
 	if (!present_vehicle_is_down(status))
 		read_gauges(world, report);
 }
