@@ -180,7 +180,8 @@ bool angle_parse_pair(const char *cell, struct angle pair[2])
 		return false;
 	if (strcasestr(text, "POINT"))
 		return parse_point(text, pair);
-	text[strcspn(text, ")]")] = '\0';
+	/* NOAA's list of buoys repeats the position in brackets. */
+	text[strcspn(text, "()]")] = '\0';
 	for (char *gap = strpbrk(text, " ,;/"); gap; gap = strpbrk(gap + 1, " ,;/")) {
 		const char mark = *gap;
 

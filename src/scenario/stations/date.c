@@ -146,8 +146,10 @@ double date_parse(const char *cell, enum date_order order)
 		return from_number(number.value);
 
 	const int *clock = fields.values + read_day(&fields, order, &time);
-	if (fields.count == 0 || (fields.has_clock && fields.count <= 3) || time.tm_mon < 1 ||
-	    time.tm_mon > 12 || time.tm_mday < 1 || time.tm_mday > 31 || time.tm_year > 9999)
+	const bool is_code = fields.count == 1 && fields.digits[0] != 4; /* such as MAR01 */
+	if (fields.count == 0 || is_code || (fields.has_clock && fields.count <= 3) ||
+	    time.tm_mon < 1 || time.tm_mon > 12 || time.tm_mday < 1 || time.tm_mday > 31 ||
+	    time.tm_year > 9999)
 		return NAN;
 
 	const int hour = fields.half_day ? clock[0] % 12 + 12 * (fields.half_day == 'p') : clock[0];

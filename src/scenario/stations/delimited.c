@@ -93,6 +93,14 @@ static int first_row_like(const struct trial *trial, int from, enum likeness lea
 	return NO_ROW;
 }
 
+static bool is_repeated(const struct sheet *sheet, int row, int later)
+{
+	for (int column = 0; column < sheet->column_count; column++)
+		if (strcmp(sheet_cell(sheet, row, column), sheet_cell(sheet, later, column)) != 0)
+			return false;
+	return true;
+}
+
 /* A title may speak of latitude and longitude too, so the last such row before the data wins. */
 static int find_named_header(struct trial *trial, const char *chosen_lat)
 {
@@ -109,6 +117,8 @@ static int find_named_header(struct trial *trial, const char *chosen_lat)
 		const int column = named_position(&trial->sample, row, chosen_lat);
 		if (column == NO_COLUMN)
 			continue;
+		if (header != NO_ROW && is_repeated(&trial->sample, header, row))
+			break;
 
 		const int data = first_row_like(trial, row + 1, least);
 		const bool by_words = trial->layout.separator == SEPARATOR_WORDS;
@@ -286,8 +296,9 @@ static bool starts_other_table(const struct sheet *sheet, const struct layout *l
 	const int column = layout->position_column;
 	const char *cell = sheet_cell(sheet, row, column);
 
-	if (column >= sheet->column_count || !layout->header_line || cell_has_digit(cell) ||
-	    cell_is_missing(cell) || strcmp(cell, sheet->columns[column].heading) == 0)
+	if (column >= sheet->column_count || !layout->header_line || strlen(cell) < 2 ||
+	    cell_has_digit(cell) || cell_is_missing(cell) ||
+	    strcmp(cell, sheet->columns[column].heading) == 0)
 		return false;
 	return strcmp(sheet_cell(sheet, row, 0), "Header") == 0 ||
 	       (is_all_words(sheet, row) && named_position(sheet, row, NULL) != NO_COLUMN);
@@ -330,8 +341,8 @@ bool delimited_read(struct intake *intake, const char *text)
 		return false;
 	if (!layout.first_data_line)
 		return FAIL(intake->error,
-		            "%s: found no latitudes and longitudes; give a table of them in degrees, "
-		            "StationXML, GPX, KML or GeoJSON",
+		            "%s: found no latitudes and longitudes; give a table of them in degrees, not "
+		            "projected, or StationXML, GPX, KML or GeoJSON",
 		            intake->sheet.path);
 	intake->sheet.has_semicolons = layout.separator == ';';
 	keep_data_rows(intake, &layout);

@@ -158,19 +158,31 @@ void pieces_join_name(struct pieces *pieces, int position_column, int width)
 {
 	struct angle whole;
 
-	/* In a row that is no wider than the table, 56 is a latitude and not the end of a name. */
-	if (position_column >= pieces->count ||
-	    (pieces->count <= width && parse_run(pieces, position_column, 1, &whole)))
+	if (position_column >= pieces->count)
 		return;
 
-	for (int extra = 0; position_column > 0 && extra < MOST_PIECES_SEARCHED &&
-	                    position_column + extra + 1 < pieces->count;
+	/* 56 can be the end of a name, and not a latitude, only in a row with pieces to spare. */
+	const int spare = parse_run(pieces, position_column, 1, &whole) ? pieces->count - width
+	                                                                : MOST_PIECES_SEARCHED;
+
+	for (int extra = 0;
+	     position_column > 0 && extra <= spare && position_column + extra + 1 < pieces->count;
 	     extra++) {
 		struct angle first, second;
 
 		if (parse_run(pieces, position_column + extra, 1, &first) && first.is_fine &&
 		    parse_run(pieces, position_column + extra + 1, 1, &second)) {
 			join(pieces, position_column - 1, extra + 1);
+			return;
+		}
+	}
+}
+
+void pieces_join_tail(struct pieces *pieces, int first)
+{
+	for (int i = first; i < pieces->count; i++) {
+		if (!strchr("+-.0123456789", pieces->text.bytes[pieces->items[i].start])) {
+			join(pieces, i, pieces->count - i);
 			return;
 		}
 	}

@@ -215,31 +215,47 @@ static bool find_whole_positions(struct intake *intake, struct positions *positi
 	return false;
 }
 
-/* The first two neighbours that hold angles; whole numbers only if there is nothing finer. */
+/* Columns under other headings could be any two numbers, unless their values leave no doubt. */
+static bool may_be_position(const struct sheet *sheet, int column, bool is_evident)
+{
+	const struct heading first = profile_heading(sheet, column),
+	                     second = profile_heading(sheet, column + 1);
+
+	if (sheet->heading_count == 0 || heading_axis(&first) != AXIS_UNKNOWN ||
+	    heading_axis(&second) != AXIS_UNKNOWN)
+		return true;
+	return is_evident && !heading_has_word(&first, "km m easting northing");
+}
+
+/* The first two neighbours that hold angles. Whole numbers will do only after a name, in a narrow
+ * table. */
 static bool guess_by_values(struct intake *intake, bool need_fine, struct positions *positions)
 {
 	const struct sheet *sheet = &intake->sheet;
-	struct profile first = {0};
+	struct profile second = profile_column(sheet, 0);
 
-	for (int column = 0; column < sheet->column_count; column++) {
-		const struct profile second = profile_column(sheet, column);
-		const bool are_angles =
-		    profile_is_mostly(&first, first.angles) && profile_is_mostly(&second, second.angles);
+	if (!need_fine && (sheet->column_count > 4 || (second.numbers > 0 && sheet->column_count > 2)))
+		return false;
+	for (int column = 0; column + 1 < sheet->column_count; column++) {
+		const struct profile first = second;
 
-		if (!need_fine && (second.fine_angles > 0 || sheet->column_count > 4))
+		second = profile_column(sheet, column + 1);
+		if (!profile_is_mostly(&first, first.angles) ||
+		    !profile_is_mostly(&second, second.angles) ||
+		    (need_fine && (!first.fine_angles || !second.fine_angles)))
+			continue;
+
+		const int for_lat_first = first.lat_like + second.lon_like,
+		          against = first.lon_like + second.lat_like;
+		const bool lon_first = against > for_lat_first;
+		if (!may_be_position(sheet, column, for_lat_first + against > 0))
 			return false;
-		if (are_angles && (!need_fine || (first.fine_angles && second.fine_angles))) {
-			const bool lon_first =
-			    first.lon_like + second.lat_like > first.lat_like + second.lon_like;
-
-			add_source(sheet, positions,
-			           (struct position_source){.axes = {one_column(column - !lon_first),
-			                                             one_column(column - lon_first)}});
-			if (first.lat_like + first.lon_like + second.lat_like + second.lon_like == 0)
-				note_assumed_order(intake, column - 1, column);
-			return true;
-		}
-		first = second;
+		add_source(sheet, positions,
+		           (struct position_source){
+		               .axes = {one_column(column + lon_first), one_column(column + !lon_first)}});
+		if (for_lat_first + against == 0)
+			note_assumed_order(intake, column, column + 1);
+		return true;
 	}
 	return false;
 }

@@ -113,8 +113,13 @@ static void cut_data_line(struct splitter *splitter, const char *line, size_t le
 	if (row->count < layout->width && pieces_place_under(row, &splitter->header))
 		return;
 	/* Where names are in quotes, their words are already together. */
-	if (!memchr(line, '"', length))
-		pieces_join_name(row, layout->position_column, layout->width);
+	if (memchr(line, '"', length))
+		return;
+	pieces_join_name(row, layout->position_column, layout->width);
+	if (layout->header_line)
+		pieces_join_tail(row, layout->width - 1);
+	else if (layout->position_column == 0 && layout->separator == SEPARATOR_WORDS)
+		pieces_join_tail(row, layout->width > 3 ? layout->width - 2 : 2);
 }
 
 static void cut_line(struct splitter *splitter, const char *line, size_t length)

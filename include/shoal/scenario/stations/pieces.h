@@ -32,6 +32,9 @@ void pieces_join_angles(struct pieces *pieces);
 /* Joins the words of a name until the first coordinate is in its column. */
 void pieces_join_name(struct pieces *pieces, int position_column, int width);
 
+/* Joins the words that end a row, from the first at or after `first` that is no number. */
+void pieces_join_tail(struct pieces *pieces, int first);
+
 /* Moves each piece to the column whose heading stands over it, if every one has such a heading. */
 bool pieces_place_under(struct pieces *pieces, const struct pieces *header);
 
