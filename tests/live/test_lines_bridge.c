@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #define HELLO "echo '{\"type\":\"hello\",\"version\":1}'; "
+#define LISTEN "while read -r line; do :; done"
 
 static struct shore shore;
 
@@ -75,7 +76,7 @@ START_TEST(it_gets_its_arguments_and_folder_and_no_descriptors)
 
 	ck_assert_int_eq(dup2(secret, 77), 77);
 	open_script("printf %s \"$1\" >argument; test -e /proc/$$/fd/77; echo $? >inherited; "
-	            "head -n 1 >hello; " HELLO "cat >/dev/null");
+	            "head -n 1 >hello; " HELLO LISTEN);
 	SHORE_UNTIL(&shore, shore.counts[REPORT_LINK_UP] == 1);
 	ck_assert(file_has(scratch_path("argument").text, "$(two words); *"));
 	ck_assert_int_eq(number_in("inherited"), 1);
@@ -88,7 +89,7 @@ END_TEST
 
 START_TEST(one_that_dies_is_restarted_and_its_last_words_kept)
 {
-	open_script(HELLO "if test -e ran; then cat >/dev/null; fi; touch ran; "
+	open_script(HELLO "if test -e ran; then " LISTEN "; fi; touch ran; "
 	                  "printf '{\"type\":\"status\",\"vehicle\":\"auv1\",\"at\":\"pier\"}'; "
 	                  "seq 50000 >&2; printf 'no modem\\n\\033[2Jon ttyS0\\n' >&2; exit 3");
 	SHORE_UNTIL(&shore, shore.counts[REPORT_LINK_UP] == 2);
@@ -119,7 +120,7 @@ END_TEST
 static const struct {
 	const char *script, *complaint;
 } useless[] = {
-    {"echo '{\"type\":\"hello\",\"version\":2}'; cat >/dev/null", "speaks version 2"},
+    {"echo '{\"type\":\"hello\",\"version\":2}'; " LISTEN, "speaks version 2"},
     {HELLO "exec cat >/dev/null", "closed its standard output"},
     {HELLO "kill -TERM $$", "signal 15"},
 };
@@ -135,7 +136,7 @@ END_TEST
 
 START_TEST(one_that_never_says_hello_is_dropped)
 {
-	open_script("cat >/dev/null");
+	open_script(LISTEN);
 	shore_pass(&shore, 200);
 	ck_assert_str_has(shore.belief.link_fault, "never said hello");
 	shore_free(&shore);

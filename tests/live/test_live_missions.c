@@ -112,7 +112,11 @@ static void assert_flown_once(const char *vehicle)
 	json_array_foreach(records, index, record) {
 		if (!has(record, "type", "report") || !has(record, "vehicle", vehicle))
 			continue;
-		if (has(record, "kind", "depart")) {
+		if (has(record, "kind", "depart") && !json_object_get(record, "order")) {
+			/* A leg that was held up for too long is cut short. */
+			ck_assert_msg(bound_for && has(record, "place", "pier"), "line %zu", index + 1);
+			bound_for = "pier";
+		} else if (has(record, "kind", "depart")) {
 			const json_int_t order = json_integer_value(json_object_get(record, "order"));
 
 			ck_assert_msg(!bound_for && order > last_order, "line %zu", index + 1);
@@ -182,7 +186,8 @@ START_TEST(an_endless_line_is_refused_in_little_memory)
 	    "live.cfg", FIELD BRIDGED_FLEET
 	    "link = { kind = \"lines\"; silence_s = 600; command = [\"sh\", \"-c\", \"head -c "
 	    "600000000 /dev/zero;"
-	    " echo; echo '{\\\"type\\\":\\\"hello\\\",\\\"version\\\":1}'; cat >/dev/null\"]; };");
+	    " echo; echo '{\\\"type\\\":\\\"hello\\\",\\\"version\\\":1}'; while read -r line; do :; "
+	    "done\"]; };");
 
 	journal = scratch_path("live.jsonl");
 	expect_success(RUN("sh", "-c", "ulimit -v 500000; ulimit -t 60; exec \"$@\"", "sh",

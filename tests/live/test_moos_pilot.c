@@ -328,8 +328,50 @@ START_TEST(a_helm_that_someone_parked_stays_parked)
 }
 END_TEST
 
+static const char *posted(const char *key)
+{
+	for (int i = 0; i < helm.variable_count; i++)
+		if (strcmp(helm.variables[i].key, key) == 0)
+			return helm.variables[i].text;
+	return "";
+}
+
+START_TEST(variables_can_be_renamed)
+{
+	prepare(0);
+	STRING_COPY(shore.scenario->link.moos.leg_var, "WPT");
+	STRING_COPY(shore.scenario->link.moos.go_var, "DEPLOY");
+	STRING_COPY(shore.scenario->link.moos.result_var, "ANSWER");
+	tether_open(&shore);
+	FLY_UNTIL(!auv->out_of_contact);
+	shore_order(&shore, 0, EAST, NO_STOPS);
+	FLY_UNTIL(*posted("WPT"));
+	helm_post(&helm, "ANSWER", "var=WPT,result=success,val=points=0.0,1000.0 # speed=2");
+	fly_for(10);
+	ck_assert_str_eq(posted("DEPLOY"), "false");
+	helm_post(&helm, "ANSWER", "var=WPT,result=duplicate,val=points=1000.0,0.0 # speed=2");
+	fly_for(10);
+	ck_assert_str_eq(posted("DEPLOY"), "true");
+	ck_assert_str_eq(posted("GOTO"), "");
+	finish();
+}
+END_TEST
+
+START_TEST(a_warp_other_than_the_scenarios_is_a_fault)
+{
+	prepare(0);
+	shore.scenario->link.time_warp = 1;
+	tether_open(&shore);
+	FLY_UNTIL(*auv->fault);
+	ck_assert_str_eq(auv->fault, "its time warp is 10, and the mission's is 1");
+	finish();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_test(tests, variables_can_be_renamed);
+	tcase_add_test(tests, a_warp_other_than_the_scenarios_is_a_fault);
 	tcase_add_test(tests, a_round_is_flown_with_depths_a_hold_and_a_charge);
 	tcase_add_test(tests, the_warp_is_found_though_the_vehicle_has_the_wrong_date);
 	tcase_add_test(tests, a_refused_name_is_shown_and_tried_again);

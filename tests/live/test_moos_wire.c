@@ -21,6 +21,7 @@ static struct text read_dump(const char *path)
 			text_add(&bytes, &(char){(char)strtol(&line[at], NULL, 16)}, 1);
 	}
 	text_free(&dump);
+	ck_assert_ptr_nonnull(bytes.bytes);
 	return bytes;
 }
 
