@@ -9,7 +9,8 @@
 #define STRAIGHT_DEG 0.25
 
 enum {
-	MOST_PIECES = 64 /* of one step */
+	MOST_PIECES = 64,          /* of one step; */
+	MOST_LINE_PIECES = 250000, /* and fewer in a very long line, to bound the memory */
 };
 
 static struct fix fix_at(struct position point, double time_h)
@@ -206,6 +207,7 @@ static void add_across_antimeridian(struct line *line, struct fix to)
 
 struct line line_flatten(const struct line *line)
 {
+	const double most_pieces = fmin(MOST_PIECES, floor(1.0 * MOST_LINE_PIECES / line->count));
 	struct line flat = {0};
 
 	for (int i = 0; i < line->count; i++) {
@@ -217,7 +219,7 @@ struct line line_flatten(const struct line *line)
 		}
 		const struct fix from = line->fixes[i - 1];
 		const double pieces =
-		    fmin(ceil(fabs(remainder(to.lon - from.lon, 360)) / STRAIGHT_DEG), MOST_PIECES);
+		    fmin(ceil(fabs(remainder(to.lon - from.lon, 360)) / STRAIGHT_DEG), most_pieces);
 		for (int piece = 1; piece < pieces; piece++) {
 			const double share = piece / pieces;
 

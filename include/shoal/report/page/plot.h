@@ -9,7 +9,7 @@ enum {
 	WHOLE_WIDTH = 880,
 	HALF_WIDTH = 431,
 	AXIS_WIDTH = 54, /* for the numbers and the title of an upright axis */
-	RIGHT_MARGIN = 18,
+	RIGHT_MARGIN = 24,
 	NAME_COLUMNS = 20,
 	MOST_ROWS = 60,
 	LEADING_ROWS = 20,
