@@ -8,7 +8,6 @@
 #include <math.h>
 #include <string.h>
 
-#define SQUARE 0
 #define TRIES_PER_EPOCH 6.0
 
 struct sweep {
@@ -142,7 +141,7 @@ bool anneal(struct flight *flight, struct itinerary itineraries[], struct anneal
 
 		sweep.tries_per_epoch = annealing.iterations / sweeps_left / sweep.epochs;
 		sweep.tries_owed = 0.99;
-		sweep.temperature = annealing.heat * share_left * (SQUARE ? share_left : 1);
+		sweep.temperature = annealing.heat * share_left;
 		run_sweep(&sweep);
 		if (sweep.cost < best_cost) {
 			best_cost = sweep.cost;

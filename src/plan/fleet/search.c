@@ -16,14 +16,13 @@ enum {
 	NEAR_FUTURE_STOPS = 16,
 };
 
-#define LONGEST_TASK 2000
+#define LONGEST_TASK 4500
 
-/* A task revises a window of the horizon, which begins at the present or up to this far on. */
-#define LATEST_WINDOW 0.5
-#define WINDOW 1.0
+/* A task revises the plan from the present, or from up to this share of the horizon on. */
+#define LATEST_START 0.5
 
 /* The first temperature of every other task, in typical legs' worth of data, and of the rest. */
-#define HEAT 6.0
+#define HEAT 8.0
 #define COOL_SHARE 0.4
 
 struct task {
@@ -183,13 +182,13 @@ static double choose_heat(const struct search *search)
 static struct annealing plan_annealing(const struct search *search, int task, int iterations,
                                        struct random *random)
 {
-	const double from = fmax(0, random_between(random, -0.25, 1)) * LATEST_WINDOW;
+	const double from = fmax(0, random_between(random, -0.25, 1)) * LATEST_START;
 
 	return (struct annealing){
 	    .iterations = iterations,
 	    .heat = choose_heat(search) * (task % 2 ? 1 : COOL_SHARE),
 	    .from_h = (float)from * search->outlook->horizon_h,
-	    .until_h = (float)(from + WINDOW) * search->outlook->horizon_h,
+	    .until_h = search->outlook->horizon_h,
 	    .random = {random_next(random)},
 	    .cancel = search->request->cancel,
 	};
