@@ -22,6 +22,7 @@ struct survey {
 	const struct world *belief;
 	struct state state;
 	double now_h;
+	bool just_started;
 	struct conditions found;
 };
 
@@ -143,11 +144,14 @@ static void survey_contact(struct survey *survey, vehicle_id vehicle)
 	const struct vehicle_status *status = &survey->belief->vehicles[vehicle];
 	const char *name = survey->scenario->vehicles[vehicle].name;
 
-	if (status->out_of_contact)
-		found(survey, ALARM_CONTACT_LOST, SEVERITY_WARNING, subject, "%s is out of contact", name);
+	if (status->out_of_contact &&
+	    (!survey->just_started ||
+	     alarms_find(&survey->fold->alarms, ALARM_CONTACT_LOST, vehicle, NO_PLACE)))
+		found(survey, ALARM_CONTACT_LOST, SEVERITY_WARNING, subject, "%s is out of contact%s%s",
+		      name, status->lost_for[0] ? ": " : "", status->lost_for);
 	if (status->order_status == ORDER_FAILED)
-		found(survey, ALARM_ORDER_FAILED, SEVERITY_WARNING, subject, "order %d to %s failed",
-		      status->order.id, name);
+		found(survey, ALARM_ORDER_FAILED, SEVERITY_WARNING, subject, "order %d to %s failed%s%s",
+		      status->order.id, name, status->order_fault[0] ? ": " : "", status->order_fault);
 	if (status->fault[0])
 		found(survey, ALARM_VEHICLE_FAULT, SEVERITY_CRITICAL, subject, "%s: %s", name,
 		      status->fault);
@@ -190,7 +194,8 @@ static void survey_decision(struct survey *survey, double waited_s)
 struct conditions conditions_find(const struct mission *mission, double waited_s)
 {
 	const struct fold *fold = &mission->fold;
-	struct survey survey = {fold, fold->scenario, &fold->belief, .now_h = mission->now_h};
+	struct survey survey = {fold, fold->scenario, &fold->belief, .now_h = mission->now_h,
+	                        .just_started = mission->just_started};
 
 	state_build(&survey.state, &fold->belief, mission->chart, mission->now_h);
 	for (place_id place = 0; place < fold->scenario->place_count; place++)

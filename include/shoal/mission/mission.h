@@ -21,7 +21,8 @@ struct mission {
 	struct chart *chart;
 
 	off_t snapshot_due_bytes;
-	bool troubled; /* the last flush failed */
+	bool just_started; /* too soon to miss a live vehicle */
+	bool troubled;     /* the last flush failed */
 	struct error trouble;
 };
 

@@ -22,6 +22,7 @@
 #define FLUSH_GAP_S 0.03
 #define RETRY_GAP_S 0.5
 #define NOTIFIER_GAP_S 0.02
+#define FIRST_CONTACT_S 3.0
 
 static volatile sig_atomic_t stop_signal;
 static int signal_wake_fd = -1;
@@ -115,6 +116,7 @@ static void tick(struct server *server)
 
 	server->ticked_s = now_s;
 	server->wake_within_s = INFINITY;
+	server->mission.just_started &= now_s < server->started_s + FIRST_CONTACT_S;
 	steering_tick(server, elapsed_s);
 	peers_accept(&server->peers);
 	service_peers(server);
@@ -164,7 +166,8 @@ static bool start(struct server *server, const struct server_options *options, s
 	mission_listen(mission, mission->fold.live ? mission->link->ops->clock_h(mission->link)
 	                                           : mission->now_h);
 	registry_add(options->journal);
-	server->ticked_s = monotonic_s();
+	server->started_s = server->ticked_s = monotonic_s();
+	mission->just_started = mission->fold.live;
 	steering_settle(server);
 	server_flush(server);
 	options->ready(options, &resumption.warning);

@@ -24,7 +24,7 @@ struct server {
 	struct notifier notifier;
 	struct vigil vigil;
 
-	double ticked_s, flushed_s;
+	double started_s, ticked_s, flushed_s;
 	double alone_s;       /* how long no console has been attached */
 	double wake_within_s; /* lowered by whoever has left something to do */
 	bool stopping;
