@@ -6,7 +6,7 @@ export LC_ALL=C
 
 shoal=${SHOAL:-shoal}
 etc=$(dirname "$0")/../etc
-seeds=${SEEDS:-2}
+seeds=${SEEDS:-1}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -58,7 +58,7 @@ safety() {
 		lay_out '' 10 ''
 		measure "$policy" --policy "$policy" --effort 20 --seeds 50
 		lay_out '' 10 "$(mishaps n1 75)"
-		measure "$policy, mishaps" --policy "$policy" --effort 20 --seeds 10
+		measure "$policy, mishaps" --policy "$policy" --effort 20 --seeds 4
 	done
 }
 

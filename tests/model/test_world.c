@@ -107,6 +107,21 @@ START_TEST(a_vehicle_that_has_drifted_pays_for_the_way_back)
 }
 END_TEST
 
+START_TEST(a_storage_gauge_corrects_what_the_last_stop_gave)
+{
+	struct report gauge = report_new(REPORT_STATUS, 1, 0, NO_PLACE);
+
+	begin_with(cruise_line(2, 1));
+	apply(REPORT_ARRIVE, 1, N1, NAN);
+	gauge.load_kbytes = 7;
+	world_apply(&world, &gauge);
+
+	const struct totals totals = present_totals(&world, 1);
+	ck_assert_double_eq_tol(world.places[N1].collected_kbytes, 7, 1e-9);
+	ck_assert_double_eq_tol(totals.generated_kbytes, totals.buffered_kbytes + 7, 1e-9);
+}
+END_TEST
+
 START_TEST(changes_that_make_no_sense_are_refused_with_the_reason)
 {
 	static const struct {
@@ -232,6 +247,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, each_report_ends_the_leg_before_it);
 	tcase_add_test(tests, a_low_reading_does_not_undo_what_the_worst_case_guarantees);
 	tcase_add_test(tests, a_vehicle_that_has_drifted_pays_for_the_way_back);
+	tcase_add_test(tests, a_storage_gauge_corrects_what_the_last_stop_gave);
 	tcase_add_test(tests, changes_that_make_no_sense_are_refused_with_the_reason);
 	tcase_add_loop_test(tests, any_reports_that_pass_the_check_leave_a_world_that_can_be_planned, 0,
 	                    48);

@@ -52,8 +52,9 @@ struct link_start {
 
 /* The simulated sea. It copies `world` as its truth, and borrows that world's scenario. Its
  * messages are a pure function of these and of the orders and changes, with their times, however
- * the calls to receive() are spaced: `resume` feeds it the journal to get its state back. It sends
- * truth messages only if `keeps_truth`; otherwise each report is instant and exact. */
+ * the calls to receive() are spaced: `resume` feeds it the journal to get its state back. An
+ * uncertain scenario needs `keeps_truth`, which adds the truth messages; without it each report is
+ * instant and exact. */
 struct link *sim_open(const struct world *world, double now_h, bool keeps_truth);
 
 /* Both begin by reporting contact lost with every vehicle, until they know where it is. */
