@@ -160,8 +160,9 @@ static void catch_up(struct console *console)
 
 static void draw(struct console *console)
 {
-	const struct feed *feed = &console->feed;
+	struct feed *feed = &console->feed;
 
+	feed_compare(feed);
 	console->drawn_s = monotonic_s();
 	console->redraw = console->choice_drawn = console->map_drawn = false;
 	troubles_gather(&console->troubles, &recording_fold(feed->recording)->alarms, feed->now_h);

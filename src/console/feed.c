@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define REPLAY_SPEED 600
+#define BETWEEN_SEEKS_S 2.0
 
 /* With more than this to catch up on, a seek from a snapshot is quicker than folding it all. */
 #define LONGEST_WALK_BYTES 1000000
@@ -82,25 +83,48 @@ double feed_countdown_s(const struct feed *feed)
 	return fmax(0, client_status(feed->client)->countdown_s - (monotonic_s() - feed->status_s));
 }
 
-const struct fold *feed_parent(struct feed *feed)
+static bool open_parent(struct feed *feed)
 {
 	const char *path = recording_fold(feed->recording)->parent.path;
 	struct error error;
 
-	if (!*path)
-		return NULL;
 	if (strcmp(path, feed->parent_path) != 0) {
 		if (feed->parent)
 			recording_close(feed->parent);
 		STRING_COPY(feed->parent_path, path);
-		feed->parent = recording_open(path, &error);
+		feed->parent = *path ? recording_open(path, &error) : NULL;
+		feed->comparison = (struct comparison){.at_h = NAN};
 	}
-	if (!feed->parent)
-		return NULL;
+	return feed->parent != NULL;
+}
+
+static struct totals totals_at(struct recording *recording, double time_h)
+{
+	if (time_h < recording_fold(recording)->time_h || time_h >= recording_next_h(recording))
+		recording_seek_time(recording, time_h);
+	return present_totals(fold_outcome(recording_fold(recording)), time_h);
+}
+
+void feed_compare(struct feed *feed)
+{
+	struct comparison *comparison = &feed->comparison;
+	const off_t cursor = recording_cursor(feed->recording);
+
+	if (!open_parent(feed))
+		return;
 	if (feed->now_h > recording_extent(feed->parent)->end_h)
 		recording_refresh(feed->parent, -1);
-	if (feed->now_h < recording_fold(feed->parent)->time_h ||
-	    feed->now_h >= recording_next_h(feed->parent))
-		recording_seek_time(feed->parent, feed->now_h);
-	return recording_fold(feed->parent);
+
+	const double at_h = fmin(feed->now_h, recording_extent(feed->parent)->end_h);
+	if (at_h == feed->now_h) {
+		comparison->fork = present_totals(fold_outcome(recording_fold(feed->recording)), at_h);
+	} else if (at_h != comparison->at_h && monotonic_s() > comparison->sought_s + BETWEEN_SEEKS_S) {
+		comparison->sought_s = monotonic_s();
+		comparison->fork = totals_at(feed->recording, at_h);
+		recording_seek(feed->recording, cursor);
+	} else {
+		return;
+	}
+	comparison->parent = totals_at(feed->parent, at_h);
+	comparison->at_h = at_h;
 }

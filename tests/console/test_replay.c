@@ -135,13 +135,13 @@ START_TEST(a_fork_flies_on_beside_its_parent)
 	desk_press(terminal, "f", "mission-fork2.jsonl");
 	terminal_type(terminal, "\r");
 	desk_await(terminal, 2);
-	terminal_expect(terminal, "Fork at 2 vs parent: lost 0 kB/0 kB");
+	terminal_expect(terminal, "Fork/parent: lost 0 kB/0 kB");
 	running.journal = scratch_path("mission-fork2.jsonl");
 	running_connect(&running);
 	desk_accept(terminal, &running, 2);
 	ck_assert_int_eq(running_fold(&running)->tally.overridden, 0);
 	ck_assert_int_eq(running_fold(&running)->parent.epoch, 2);
-	terminal_expect(terminal, "DECISION 3 ");
+	desk_press(terminal, ":speed 100000\rma", "where the parent ends");
 	desk_leave(terminal, "qd");
 	running_stop(&running);
 }

@@ -195,12 +195,15 @@ END_TEST
 
 START_TEST(escape_sequences_are_shown_as_text)
 {
-	struct terminal *terminal = start(USUAL_TERMINAL);
+	start_with_names("a\\x1b[41m", "b\\x07", "c\\x1b]0;");
+	struct terminal *terminal = desk_attach(&running, USUAL_TERMINAL);
+
+	terminal_expect(terminal, "Send a\\x1b[41m to");
 
 	ck_assert(ASK(running.client, "note",
 	              "\033]0;title\a\033[41m\xc2\x9b"
 	              "41m\r\n"));
-	ck_assert(ASK(running.client, "override", "0", "n13", "\033[41mred"));
+	ck_assert(ASK(running.client, "override", "0", "hold", "\033[41mred"));
 	desk_press(terminal, "7", "\\x1b]0;title\\x07\\x1b[41m\\u009b41m\\x0d\\x0a");
 	terminal_expect(terminal, "\\x1b[41mred");
 	ck_assert_ptr_null(strstr(terminal->output.bytes, "\033]0;"));

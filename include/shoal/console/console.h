@@ -52,6 +52,7 @@ struct map_window {
 	struct subject found;
 };
 
+/* What the console has to say, in place of the key hints. */
 struct remark {
 	char text[NOTE_SIZE];
 	enum style style;

@@ -3,6 +3,14 @@
 
 #include "shoal/journal/recording.h"
 #include "shoal/mission/client.h"
+#include "shoal/model/present.h"
+
+/* A fork's totals and its parent's, at the latest time that both have reached. */
+struct comparison {
+	double at_h; /* NAN if the parent cannot be read */
+	struct totals fork, parent;
+	double sought_s;
+};
 
 /* Where a console's picture comes from: a journal, with the clock of a running mission or of a
  * replay. */
@@ -21,6 +29,7 @@ struct feed {
 
 	char parent_path[PATH_SIZE];
 	struct recording *parent; /* NULL if there is none, or it cannot be read */
+	struct comparison comparison;
 };
 
 bool feed_attach(struct feed *feed, const char *journal, enum role role, struct error *error);
@@ -34,7 +43,7 @@ bool feed_catch_up(struct feed *feed);
 /* Until timed mode applies the proposal, or NAN. */
 double feed_countdown_s(const struct feed *feed);
 
-/* A fork's parent at the present time, or at its end if that is sooner. NULL if there is none. */
-const struct fold *feed_parent(struct feed *feed);
+/* Brings a fork's comparison up to date. It may seek, but leaves the cursor where it was. */
+void feed_compare(struct feed *feed);
 
 #endif

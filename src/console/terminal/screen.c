@@ -149,8 +149,7 @@ static void leave_curses(void)
 	screen.asking = false;
 	endwin();
 	/* Some terminals hide the cursor again as they leave the alternate screen. */
-	putp(capability("cnorm"));
-	fflush(stdout);
+	write_all(STDOUT_FILENO, capability("cnorm"), strcspn(capability("cnorm"), "$"));
 }
 
 void screen_close(void)

@@ -5,6 +5,8 @@
 
 #include <math.h>
 
+#define ROOMY_CELLS 70
+
 static void add_order(const struct scene *scene, place_id place, double hold_h, struct text *text)
 {
 	const char *vehicle = scene_name(scene, VEHICLE_SUBJECT(scene->choice->proposal.vehicle));
@@ -40,20 +42,29 @@ static void draw_outcome(const struct scene *scene, struct pen *pen)
 	text_free(&text);
 }
 
+/* On a narrow screen the question comes first, then the countdown. */
+static void draw_remarks(const struct console *console, const struct scene *scene, struct pen *pen)
+{
+	const double countdown_s = feed_countdown_s(&console->feed);
+	const bool roomy = pen_room(pen) >= ROOMY_CELLS;
+
+	if (!isnan(countdown_s))
+		pen_right(pen, STYLE_ASKING, "  %sin %.0fs", roomy ? "applies " : "", ceil(countdown_s));
+	else if (scene->asking && scene->fold->mode == MODE_TIMED && roomy)
+		pen_right(pen, STYLE_MUTED, "  countdown stopped");
+	if (scene->choice->proposal.revision > 0 && roomy)
+		pen_right(pen, STYLE_HEADING, "  refreshed (%d)", scene->choice->proposal.revision);
+	else if (scene->choice->proposal.revision > 0)
+		pen_right(pen, STYLE_HEADING, " refreshed");
+}
+
 static void draw_question(const struct console *console, const struct scene *scene,
                           const struct alternative *option, struct pen *pen)
 {
 	const struct choice *choice = scene->choice;
-	const double countdown_s = feed_countdown_s(&console->feed);
 	const bool best = option == &choice->options[0];
 	struct text text = {0};
 
-	if (!isnan(countdown_s))
-		pen_right(pen, STYLE_ASKING, "  applies in %.0fs", ceil(countdown_s));
-	else if (scene->asking && scene->fold->mode == MODE_TIMED)
-		pen_right(pen, STYLE_MUTED, "  countdown stopped");
-	if (choice->proposal.revision > 0)
-		pen_right(pen, STYLE_HEADING, "  refreshed (%d)", choice->proposal.revision);
 	if (!scene->asking || !ruling_is_safe(option->ruling))
 		option = &choice->options[0];
 	add_order(scene, option->place, option->takes_h, &text);
@@ -76,6 +87,7 @@ static void draw_stage(const struct console *console, const struct scene *scene,
 	const struct fold *fold = scene->fold;
 
 	if (scene->choice->stage == CHOICE_OPEN) {
+		draw_remarks(console, scene, &pen);
 		draw_question(console, scene, option, &pen);
 		return;
 	}

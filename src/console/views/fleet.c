@@ -138,7 +138,7 @@ static void draw_census(const struct scene *scene, struct pen pen)
 
 void fleet_draw_digest(const struct scene *scene, struct area area)
 {
-	if (count(scene) >= area.height && area.height > 3)
+	if (count(scene) >= area.height && area.height > 4)
 		draw_census(scene, pen_on(area_take_bottom(&area, 1), 0));
 	sheet_draw_digest(&fleet_sheet, scene, area);
 }

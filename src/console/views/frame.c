@@ -3,7 +3,11 @@
 #include "shoal/console/keys.h"
 #include "shoal/console/view.h"
 
+#include <math.h>
 #include <string.h>
+
+/* An alarm that is younger than this shows its time without the day. */
+#define SAME_DAY_H 12
 
 enum {
 	LEAST_WIDTH = 40,
@@ -141,40 +145,39 @@ static void draw_alarm_row(const struct console *console, const struct scene *sc
 	         console->view != VIEW_ALARMS)
 		pen_right(&pen, STYLE_MUTED, " %s ack", console_key(console, ACTION_ACKNOWLEDGE).text);
 	pen_printf(&pen, style, "%s ", severity_sign(alarm->severity));
-	pen_printf(&pen, STYLE_MUTED, "%s ", strrchr(scene_time(scene, alarm->raised_h).text, ' ') + 1);
+	const struct label raised = scene_time(scene, alarm->raised_h);
+	pen_printf(&pen, STYLE_MUTED, "%s ",
+	           scene->now_h - alarm->raised_h < SAME_DAY_H ? strrchr(raised.text, ' ') + 1
+	                                                       : raised.text);
 	pen_printf(
 	    &pen, alarm->acknowledged ? STYLE_PLAIN : style, "%s%s",
 	    alarm->standing || alarm->severity == SEVERITY_NOTICE ? "" : "Cleared: ", alarm->message);
 }
 
-static void draw_parent_row(struct console *console, const struct scene *scene, struct pen pen)
+static void draw_comparison(const struct comparison *both, const struct scene *scene,
+                            struct area *area)
 {
-	const struct fold *parent = feed_parent(&console->feed);
+	struct text text = {0};
 
-	pen_printf(&pen, STYLE_HEADING, "Fork at %d", scene->fold->parent.epoch);
-	if (!parent) {
-		pen_printf(&pen, STYLE_MUTED, "  its parent cannot be read: %s", scene->fold->parent.path);
+	if (isnan(both->at_h)) {
+		draw_notice(area, STYLE_MUTED,
+		            "The fork's parent cannot be read: ", scene->fold->parent.path);
 		return;
 	}
-	const double end_h = recording_extent(console->feed.parent)->end_h;
-	if (scene->now_h > end_h) {
-		pen_printf(&pen, STYLE_MUTED, "  its parent's journal ends at %s",
-		           scene_time(scene, end_h).text);
-		return;
-	}
-	const struct totals ours = present_totals(fold_outcome(scene->fold), scene->now_h);
-	const struct totals theirs = present_totals(fold_outcome(parent), scene->now_h);
-	pen_text(&pen, STYLE_MUTED, " vs parent: lost ");
-	pen_printf(&pen, STYLE_PLAIN, "%s/%s", format_size(ours.lost_kbytes).text,
-	           format_size(theirs.lost_kbytes).text);
-	pen_text(&pen, STYLE_MUTED, " collected ");
-	pen_printf(&pen, STYLE_PLAIN, "%s/%s", format_size(ours.collected_kbytes).text,
-	           format_size(theirs.collected_kbytes).text);
-	pen_text(&pen, STYLE_MUTED, " late ");
-	pen_printf(&pen, STYLE_PLAIN, "%.0f/%.0f h", ours.late_node_h, theirs.late_node_h);
+	text_printf(&text, "lost %s/%s, collected %s/%s, late %.0f/%.0f h",
+	            format_size(both->fork.lost_kbytes).text,
+	            format_size(both->parent.lost_kbytes).text,
+	            format_size(both->fork.collected_kbytes).text,
+	            format_size(both->parent.collected_kbytes).text, both->fork.late_node_h,
+	            both->parent.late_node_h);
+	if (both->at_h < scene->now_h)
+		text_printf(&text, ", at %s, where the parent ends", scene_time(scene, both->at_h).text);
+	draw_notice(area, STYLE_PLAIN, "Fork/parent: ", text.bytes);
+	text_free(&text);
 }
 
-static void draw_notices(struct console *console, const struct scene *scene, struct area *area)
+static void draw_notices(const struct console *console, const struct scene *scene,
+                         struct area *area)
 {
 	const struct extent *extent = recording_extent(console->feed.recording);
 	const struct client *client = console->feed.client;
@@ -186,7 +189,7 @@ static void draw_notices(struct console *console, const struct scene *scene, str
 	if (!client)
 		timeline_draw(console, scene, pen_on(area_take_bottom(area, 1), 0));
 	if (*scene->fold->parent.path)
-		draw_parent_row(console, scene, pen_on(area_take_bottom(area, 1), 0));
+		draw_comparison(&console->feed.comparison, scene, area);
 }
 
 void frame_draw(struct console *console, struct area area)

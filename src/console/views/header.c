@@ -108,7 +108,7 @@ static void draw_control(const struct console *console, const struct scene *scen
 		pen_right(pen, STYLE_MUTED, " in control +%d", status->consoles - 1);
 	else if (status && status->in_control)
 		pen_right(pen, STYLE_MUTED, " in control");
-	else if (*controller)
+	else if (*controller && (status || pen_room(pen) >= 100))
 		pen_right(pen, status ? STYLE_HEADING : STYLE_MUTED, " %.24s has control", controller);
 	else if (status)
 		pen_right(pen, STYLE_HEADING, " nobody has control");

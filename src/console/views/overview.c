@@ -34,7 +34,8 @@ static void draw_main(struct console *console, const struct scene *scene, struct
 	const int fleet_rows =
 	    clamp(scene->scenario->vehicle_count, 0, clamp(spare * 2 / 5, 2, spare - 1));
 	const int left = spare - fleet_rows - 2;
-	const int dock_rows = clamp(scene->scenario->depot_count, 0, clamp(left / 4, 3, left));
+	const int dock_rows =
+	    clamp(scene->scenario->depot_count, 0, clamp(left, 0, clamp(left / 4, 3, ALL_ROWS)));
 
 	fleet_draw_digest(scene, area_take_top(&area, 1 + fleet_rows));
 	if (dock_rows > 0)
