@@ -55,6 +55,8 @@ static void add_order(struct card *card, const struct vehicle_status *status)
 	    scenario_place_name(scenario, order->place), order_status_names[status->order_status],
 	    scene_age(card->scene, status->ordered_h).text,
 	    order->safe_depot == NO_PLACE ? "none" : scenario_place_name(scenario, order->safe_depot));
+	if (status->order_status == ORDER_FAILED && *status->order_fault)
+		add(card, "", STYLE_WARNING, "%s", status->order_fault);
 }
 
 static void add_vehicle(struct card *card, vehicle_id vehicle)
@@ -70,6 +72,8 @@ static void add_vehicle(struct card *card, vehicle_id vehicle)
 	add(card, "doing", style, "%s", text_string(&activity));
 	if (*status.fault)
 		add(card, "fault", STYLE_WARNING, "%s", status.fault);
+	if (status.out_of_contact && *status.lost_for)
+		add(card, "contact", STYLE_WARNING, "%s", status.lost_for);
 	add_order(card, &status);
 	add(card, "planned", STYLE_PLAIN, "%s", route.count ? stops.bytes : "no further stops");
 	if (scene->uncertain && status.ahead.count > 0) {
