@@ -92,13 +92,12 @@ END_TEST
 
 START_TEST(a_kmz_is_unpacked_only_so_far)
 {
-	const struct path path = scratch_path("large.kmz");
-	struct outcome packer = RUN(
-	    "python3", "-c",
+	static const char script[] =
 	    "import sys, zipfile\n"
 	    "with zipfile.ZipFile(sys.argv[1], 'w', zipfile.ZIP_DEFLATED, compresslevel=1) as kmz:\n"
-	    "    kmz.writestr('doc.kml', b' ' * (129 << 20))",
-	    path.text);
+	    "    kmz.writestr('doc.kml', b' ' * (129 << 20))";
+	const struct path path = scratch_path("large.kmz");
+	struct outcome packer = RUN("python3", "-c", script, path.text);
 
 	ck_assert_int_eq(packer.status, 0);
 	assert_refused("import", path.text, "unpacked, it is larger than the limit of 128 MiB");

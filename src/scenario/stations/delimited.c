@@ -242,8 +242,9 @@ static bool is_units_row(const struct sheet *sheet, int row)
 			return false;
 		has_unit |=
 		    heading_has_word(&unit, "deg degree degrees dd dms ddm decimal min grad wgs utc") ||
-		    strchr(cell_plain(cell).text, DEGREE_MARK) || unit_size(length_units, unit.letters) ||
-		    unit_size(rate_units, unit.letters) || unit_size(size_units, unit.letters);
+		    strchr(cell_plain(cell).text, DEGREE_MARK) ||
+		    unit_size(length_units, unit.letters) > 0 || unit_size(rate_units, unit.letters) > 0 ||
+		    unit_size(size_units, unit.letters) > 0;
 	}
 	return has_unit;
 }

@@ -63,12 +63,16 @@ struct heading heading_read(const char *heading, const char *unit)
 
 static int find_in_list(const char *list, const char *word, size_t length)
 {
-	for (int index = 0; *list; index++) {
-		const size_t size = strcspn(list, " ");
+	const char *end = list + strlen(list);
 
-		if (size == length && memcmp(list, word, length) == 0)
-			return index;
-		list += size + (list[size] == ' ');
+	for (const char *at = list; length > 0 && (at = memmem(at, end - at, word, length)); at++) {
+		int index = 0;
+
+		if ((at > list && at[-1] != ' ') || (at[length] != ' ' && at[length] != '\0'))
+			continue;
+		while (list < at)
+			index += *list++ == ' ';
+		return index;
 	}
 	return -1;
 }
