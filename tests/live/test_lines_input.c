@@ -284,6 +284,21 @@ START_TEST(a_forgotten_leg_is_sent_again_or_cut_short)
 }
 END_TEST
 
+START_TEST(a_position_near_the_stop_is_an_arrival_only_if_the_order_is_held)
+{
+	launch_on_a_leg();
+	resume_after(400);
+	tell("status", "'order':null,'x_km':0.97,'y_km':0");
+	ck_assert_int_eq(shore.counts[REPORT_ARRIVE], 0);
+	ck_assert_int_eq(gateway_orders(&shore), 1);
+	resume_after(10);
+	tell("status", "'order':0,'x_km':0.99,'y_km':0");
+	ck_assert_int_eq(shore.counts[REPORT_ARRIVE], 1);
+	ck_assert_int_eq(gateway_orders(&shore), 0);
+	shore_free(&shore);
+}
+END_TEST
+
 START_TEST(a_vehicle_may_start_somewhere_else)
 {
 	gateway_launch(&shore, "");
@@ -308,5 +323,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, resume_sends_an_order_that_never_went_out);
 	tcase_add_test(tests, resume_follows_a_vehicle_that_carried_on);
 	tcase_add_test(tests, a_forgotten_leg_is_sent_again_or_cut_short);
+	tcase_add_test(tests, a_position_near_the_stop_is_an_arrival_only_if_the_order_is_held);
 	tcase_add_test(tests, a_vehicle_may_start_somewhere_else);
 }

@@ -56,19 +56,25 @@ static bool has(const json_t *record, const char *key, const char *value)
 {
 	const char *found = json_string_value(json_object_get(record, key));
 
-	return !value || (found && strcmp(found, value) == 0);
+	return found && strcmp(found, value) == 0;
 }
 
+/* By their text, which is quick enough to do again and again. */
 static int count_reports(const char *kind, const char *vehicle)
 {
-	json_t *records = read_records(), *record;
-	size_t index;
+	struct text text = {0};
+	struct error error;
+	char kind_field[64], vehicle_field[64] = "";
 	int count = 0;
 
-	json_array_foreach(records, index, record)
-		count += has(record, "type", "report") && has(record, "kind", kind) &&
-		         has(record, "vehicle", vehicle);
-	json_decref(records);
+	STRING_FORMAT(kind_field, "\"kind\":\"%s\"", kind);
+	if (vehicle)
+		STRING_FORMAT(vehicle_field, "\"vehicle\":\"%s\"", vehicle);
+	ck_assert_ok(read_file(journal.text, 1 << 28, &text, &error), error);
+	for (char *rest = text.bytes, *line; (line = strsep(&rest, "\n")) && rest;)
+		count += strstr(line, kind_field) && strstr(line, vehicle_field) &&
+		         strstr(line, "\"type\":\"report\"");
+	text_free(&text);
 	return count;
 }
 

@@ -153,7 +153,10 @@ static void follow_position(struct live *live, const struct bridge_line *line)
 	const bool there = live_is_at(live, position, status->place);
 
 	if (status->activity == ACTIVITY_TRAVEL) {
-		if (there && (status->out_of_contact || lacks_order(status, line)))
+		/* One that has lost its order may be close, but would not know to collect or to dock. */
+		const bool disowned = line->order != ORDER_UNSAID && lacks_order(status, line);
+
+		if (there && status->out_of_contact && !disowned)
 			follow_at(live, line, status->place);
 		else if (lacks_order(status, line))
 			live_leg_forgotten(live, line->vehicle);

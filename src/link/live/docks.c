@@ -81,8 +81,7 @@ static bool battery_is_watched(const struct live *live, vehicle_id vehicle)
 	const double silence_h =
 	    live->belief->scenario->link.silence_s * live->clock.warp / SECONDS_PER_H;
 
-	return !isnan(track->battery_km) && track->battery_h >= live_status(live, vehicle)->since_h &&
-	       live->now_h - track->battery_h <= silence_h;
+	return !isnan(track->battery_km) && live->now_h - track->battery_h <= silence_h;
 }
 
 static void end_modelled_charge(struct live *live, vehicle_id vehicle)
