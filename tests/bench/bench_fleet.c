@@ -1,4 +1,5 @@
-/* The cost of a `fleet` decision at the default effort, in epochs of plain enumeration. */
+/* The cost of a `fleet` decision at the default effort, in epochs of plain enumeration. With the
+ * argument "mission" it flies the large field for 100 h instead, which takes some minutes. */
 
 #include "shoal/base/memory.h"
 #include "shoal/base/system.h"
@@ -9,6 +10,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
 
 #define SMALL_TARGET_EPOCHS 50
@@ -128,7 +130,29 @@ static bool measure_memory(void)
 	return verdict(peak_mb < MEMORY_TARGET_MB);
 }
 
-int main(void)
+static struct voyage *large_voyage(void)
+{
+	return voyage_new(field_grid(1000, 120, 1));
+}
+
+static bool fly_large_mission(void)
+{
+	struct patrol *patrol = patrol_new(large_voyage(), 0, core_count());
+
+	for (int hours = 10; hours <= 100; hours += 10) {
+		patrol_fly(patrol, hours);
+
+		const struct patrol_totals totals = patrol_totals(patrol);
+		printf("%3d h: %.3f%% lost, %.0f node-hours late, %d decisions of %.1f ms\n", hours,
+		       totals.lost_pct, totals.late_node_h, patrol->decisions,
+		       1000 * voyage_cpu_s() / patrol->decisions);
+		fflush(stdout);
+	}
+	patrol_free(patrol);
+	return measure_memory();
+}
+
+static bool measure_speed(void)
 {
 	struct voyage *paper = voyage_load("etc/paper-1.cfg");
 	const double plain_s = plain_epoch_s(paper->scenario, 400);
@@ -142,10 +166,17 @@ int main(void)
 	measure_vectors(small);
 	patrol_free(small);
 
-	struct patrol *large = under_way(voyage_new(field_grid(1000, 120, 1)), 12);
+	struct patrol *large = under_way(large_voyage(), 4);
 	passed &= measure_cost(large, plain_s, LARGE_TARGET_EPOCHS);
 	passed &= measure_threads(large);
 	passed &= measure_memory();
 	patrol_free(large);
-	return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+	return passed;
+}
+
+int main(int argc, char *argv[])
+{
+	const bool mission = argc > 1 && strcmp(argv[1], "mission") == 0;
+
+	return (mission ? fly_large_mission() : measure_speed()) ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -11,13 +11,20 @@
 /* The horizon is some rounds of the field and a cycle of the battery, but at most so many cycles.
  * It is cut down to what a route can hold, though not so far that a node is out of sight. */
 #define HORIZON_ROUNDS 1.2
+#define OVERLOADED_ROUNDS 1.6
 #define HORIZON_CYCLES 8.0
 #define HORIZON_STOPS 64.0
 #define HORIZON_CROSSINGS 4.0
 #define HORIZON_HOLDS 64.0
 
-/* What an hour at the horizon counts for. */
+/* What an hour at the horizon counts for. In a fleet that is overloaded it counts in full, for the
+ * losses that are foreseen there do come. */
 #define LAST_WEIGHT 0.2
+
+/* The share of its time at sea that the field needs, where a fleet begins to be overloaded and
+ * where it is wholly so. */
+#define BUSY_LOAD 0.7
+#define FULL_LOAD 0.95
 
 /* The share of the time between visits that is kept in hand if it comes cheaply. */
 #define MARGIN_SHARE 0.35
@@ -32,7 +39,7 @@ struct scales {
 	double rate_kbytes_per_h, period_h, leg_km, priority, least_priority;
 	double farthest_km;  /* from a node to its nearest depot or vehicle, whichever is further */
 	double visits_per_h; /* that the whole field needs */
-	double speed_kmh, cycle_h;
+	double speed_kmh, endurance_h, cycle_h;
 	int nodes, vehicles;
 };
 
@@ -119,6 +126,7 @@ static void measure_vehicles(struct scales *scales, const struct state *state)
 
 		scales->vehicles += !isinf(vehicle->ready_h) && !vehicle->recalled;
 		scales->speed_kmh += vehicle->speed_kmh / state->vehicle_count;
+		scales->endurance_h += vehicle->range_km / vehicle->speed_kmh / state->vehicle_count;
 		scales->cycle_h +=
 		    (vehicle->range_km / vehicle->speed_kmh + vehicle->recharge_h) / state->vehicle_count;
 	}
@@ -126,19 +134,31 @@ static void measure_vehicles(struct scales *scales, const struct state *state)
 		scales->vehicles = 1;
 }
 
+/* From 0 for a fleet with time to spare, to 1 for one that must lose data. */
+static double measure_overload(const struct scales *scales, double leg_h)
+{
+	const double vehicles_at_sea = scales->vehicles * scales->endurance_h / scales->cycle_h;
+	const double load = scales->visits_per_h * leg_h / vehicles_at_sea;
+
+	return fmin(fmax((load - BUSY_LOAD) / (FULL_LOAD - BUSY_LOAD), 0), 1);
+}
+
 static void choose_terms(struct outlook *outlook, const struct scales *scales, double least_hold_h)
 {
 	const double leg_h = fmax(scales->leg_km / scales->speed_kmh, SHORTEST_REVISIT_H);
 	const double stop_h = fmax(leg_h, scales->vehicles / fmax(scales->visits_per_h, 1 / NEVER_H));
+	const double overload = measure_overload(scales, leg_h);
+	const double rounds = HORIZON_ROUNDS + overload * (OVERLOADED_ROUNDS - HORIZON_ROUNDS);
 	const double wanted_h =
-	    fmin(HORIZON_ROUNDS * scales->period_h + scales->cycle_h, HORIZON_CYCLES * scales->cycle_h);
+	    fmin(rounds * scales->period_h + scales->cycle_h, HORIZON_CYCLES * scales->cycle_h);
 	const double filled_h = fmin(wanted_h, HORIZON_STOPS * stop_h);
 	const double horizon_h =
 	    fmin(wanted_h, fmax(filled_h, HORIZON_CROSSINGS * scales->farthest_km / scales->speed_kmh));
 
 	outlook->unit_kbytes = scales->rate_kbytes_per_h;
 	outlook->horizon_h = (float)horizon_h;
-	outlook->fading = (struct fading){(float)((1 - LAST_WEIGHT) / horizon_h), outlook->horizon_h};
+	outlook->fading = (struct fading){(float)((1 - overload) * (1 - LAST_WEIGHT) / horizon_h),
+	                                  outlook->horizon_h};
 	outlook->hold_h = (float)fmax(least_hold_h, round(horizon_h / HORIZON_HOLDS * 60) / 60);
 	outlook->leg_h = (float)leg_h;
 	outlook->sea_price = (float)(SEA_PRICE * scales->least_priority);

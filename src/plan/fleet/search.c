@@ -21,9 +21,11 @@ enum {
 /* A task revises the plan from the present, or from up to this share of the horizon on. */
 #define LATEST_START 0.5
 
-/* The first temperature of every other task, in typical legs' worth of data, and of the rest. */
+/* Every other task begins at HEAT times the plan's cost for one leg, and the rest at a share of it.
+ */
 #define HEAT 8.0
 #define COOL_SHARE 0.4
+#define MOST_STRAIN 0.65
 
 struct task {
 	struct squad squad;
@@ -174,7 +176,8 @@ static double choose_heat(const struct search *search)
 {
 	const struct outlook *outlook = search->outlook;
 	const double fleet_h = (double)outlook->horizon_h * outlook->vehicle_count;
-	const double strain = fmin(fmax(search->plan.yield.cost / fleet_h / outlook->work_price, 0), 1);
+	const double strain =
+	    fmin(fmax(search->plan.yield.cost / fleet_h / outlook->work_price, 0), MOST_STRAIN);
 
 	return HEAT * strain * outlook->leg_h * outlook->work_price;
 }
