@@ -81,7 +81,7 @@ static void split_delimited(struct splitter *splitter, const char *text, int mos
 	csv_init(&parser, CSV_REPALL_NL);
 	csv_set_delim(&parser, (unsigned char)splitter->layout->separator);
 	csv_set_space_func(&parser, is_padding);
-	csv_set_blk_size(&parser, 1 << 20);
+	csv_set_blk_size(&parser, 256 + strlen(text) / 64); /* it grows by steps, not by doubling */
 	while (*text && !splitter->failed && splitter->sheet->row_count < most_rows) {
 		const size_t length = strcspn(text, "\n") + (text[strcspn(text, "\n")] == '\n');
 
