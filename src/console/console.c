@@ -13,6 +13,7 @@
 #define FRAMES_PER_S 2.0
 #define MAP_FRAMES_PER_S 4.0
 #define SHORTEST_FRAME_S 0.05
+#define LONGEST_FRAME_S 2.0
 #define FRAME_WHILE_BEHIND_S 10.0
 #define LOOK_AGAIN_S 0.25
 #define REPLAY_REFRESH_S 0.5
@@ -167,7 +168,7 @@ static void draw(struct console *console)
 	console->redraw = console->choice_drawn = console->map_drawn = false;
 	troubles_gather(&console->troubles, &recording_fold(feed->recording)->alarms, feed->now_h);
 	frame_draw(console, screen_begin_frame());
-	screen_end_frame();
+	console->load_s = screen_end_frame();
 	deciding_note_frame(console);
 	ring_for_alarms(console);
 }
@@ -176,7 +177,8 @@ static double frame_interval_s(const struct console *console)
 {
 	if (console->preferences.frames_per_s > 0)
 		return 1 / console->preferences.frames_per_s;
-	return 1 / (console->map_drawn ? MAP_FRAMES_PER_S : FRAMES_PER_S);
+	return fmax(1 / (console->map_drawn ? MAP_FRAMES_PER_S : FRAMES_PER_S),
+	            fmin(console->load_s, LONGEST_FRAME_S));
 }
 
 /* When the screen should next be brought up to date, if nothing more happens. */

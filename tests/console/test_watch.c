@@ -149,7 +149,7 @@ START_TEST(vehicles_and_nodes_are_recalled_failed_and_restored)
 	desk_press(terminal, "r", "recalled; at d26");
 	terminal_type(terminal, "Rr");
 	terminal_expect_gone(terminal, "recalled; at d26");
-	desk_press(terminal, "3/n25\rXf", "out of action");
+	desk_press(terminal, "3/n25\rXf", "failed    never");
 	desk_press(terminal, "X", "r restore");
 	terminal_type(terminal, "r");
 	WATCH_UNTIL(terminal, !fold()->belief.places[fold()->scenario->place_count - 1].failed);

@@ -85,6 +85,7 @@ struct console {
 	enum news news;
 	bool expecting; /* the next status brings the effect of a command */
 	bool map_drawn; /* in this frame */
+	double load_s;  /* of the last frame, on a slow link */
 	double caught_up_s, drawn_s, rung_s;
 };
 

@@ -15,9 +15,10 @@ void screen_close(void);
 
 bool screen_is_ascii(void);
 
-/* A frame is drawn with pens between these two. Only what has changed is sent. */
+/* A frame is drawn with pens between these two. Only what has changed is sent; the second returns
+ * about how many seconds that would keep a slow link busy. */
 struct area screen_begin_frame(void);
-void screen_end_frame(void);
+double screen_end_frame(void);
 
 /* Shows the cursor there in this frame. */
 void screen_place_cursor(int x, int y);

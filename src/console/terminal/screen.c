@@ -21,6 +21,11 @@
 	"without a console, use 'shoal simulate', or 'shoal run --detach' and 'shoal ctl JOURNAL "     \
 	"status'"
 
+/* At 80×24 this keeps within what 9600 baud can carry. */
+#define BYTES_PER_S_PER_CELL 0.4
+#define MOVE_BYTES 7
+#define STYLE_BYTES 14
+
 #define BEHIND_AFTER_S 1.0
 #define ASK_AGAIN_AFTER_S 5.0
 #define LAST_ANSWER_WAIT_S 0.5
@@ -178,8 +183,39 @@ void screen_place_cursor(int x, int y)
 	screen.cursor_y = y;
 }
 
-void screen_end_frame(void)
+static bool has_changed(int x, int y, bool *is_ascii)
 {
+	cchar_t wanted = {0}, shown = {0};
+
+	mvwin_wch(stdscr, y, x, &wanted);
+	mvwin_wch(newscr, y, x, &shown);
+	*is_ascii = wanted.chars[0] < 0x80;
+	return wanted.chars[0] != shown.chars[0] || wanted.attr != shown.attr;
+}
+
+/* Curses does not tell what it sends, so this is reckoned from the cells that differ. */
+static double frame_load_s(void)
+{
+	double bytes = 0;
+
+	for (int y = 0; y < LINES; y++) {
+		for (int x = 0, last = -2; x < COLS; x++) {
+			bool is_ascii;
+
+			if (has_changed(x, y, &is_ascii)) {
+				bytes += (is_ascii ? 1 : 3) + (x == last + 1 ? 0
+				                               : is_ascii    ? MOVE_BYTES
+				                                             : MOVE_BYTES + STYLE_BYTES);
+				last = x;
+			}
+		}
+	}
+	return bytes / (BYTES_PER_S_PER_CELL * LINES * COLS);
+}
+
+double screen_end_frame(void)
+{
+	const double load_s = frame_load_s();
 	const bool hidden = screen.cursor_x < 0;
 
 	/* A cursor that cannot be hidden is parked in the corner. */
@@ -188,6 +224,7 @@ void screen_end_frame(void)
 	refresh();
 	screen.sent++;
 	ask_about_latest_frame();
+	return load_s;
 }
 
 void screen_repaint(void)
