@@ -15,7 +15,8 @@ static bool vehicle_allows(const struct world *world, const struct change *chang
 	const bool down = present_vehicle_is_down(status);
 
 	if (change->kind == CHANGE_RESTORE)
-		return down || status->recalled || FAIL(error, "%s is in service", name);
+		return down || status->recalled || status->activity == ACTIVITY_HOLD ||
+		       FAIL(error, "%s is in service", name);
 	if (change->kind != CHANGE_FAIL && change->kind != CHANGE_RECALL)
 		return FAIL(error, "%s is a vehicle", name);
 	if (down)

@@ -186,6 +186,24 @@ START_TEST(a_recalled_vehicle_comes_home_and_stays)
 }
 END_TEST
 
+START_TEST(a_recall_or_a_restore_ends_a_hold)
+{
+	struct scenario *scenario = cruise_line(3, 1);
+
+	scenario->acoustic.present = _i >= 2;
+	cruise_open(&cruise, scenario);
+	send_to(0, N1);
+	cruise_wait(&cruise, 1.1);
+	cruise_send(&cruise, (struct order){.place = PLACE_HOLD, .hold_h = 720, .safe_depot = D1});
+	if (_i < 4) /* the last recall overtakes the order */
+		cruise_wait(&cruise, 2);
+	change(_i % 2 ? CHANGE_RESTORE : CHANGE_RECALL, 0, NO_PLACE, 0);
+	cruise_wait(&cruise, cruise.now_h + 0.1);
+	ck_assert_int_eq(believed(0)->activity, ACTIVITY_WAITING);
+	ck_assert_int_eq(believed(0)->place, N1);
+}
+END_TEST
+
 START_TEST(a_node_moved_out_of_range_does_not_strand_one_that_is_unheard)
 {
 	struct change move = {CHANGE_MOVE_NODE, NO_VEHICLE, N3, .node.position = {90, 0, 0}};
@@ -309,6 +327,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, a_depot_that_fails_leaves_batteries_as_they_are);
 	tcase_add_test(tests, a_vehicle_that_fails_gives_up_its_dock);
 	tcase_add_loop_test(tests, a_recalled_vehicle_comes_home_and_stays, 0, 2);
+	tcase_add_loop_test(tests, a_recall_or_a_restore_ends_a_hold, 0, 5);
 	tcase_add_test(tests, a_node_moved_out_of_range_does_not_strand_one_that_is_unheard);
 	tcase_add_test(tests,
 	               one_that_was_flying_beyond_its_battery_at_a_fork_is_stranded_where_it_runs_flat);

@@ -213,6 +213,13 @@ void events_happen(struct sim *sim)
 
 /* Operators' changes */
 
+static void end_hold(struct sim *sim, vehicle_id vehicle)
+{
+	sim->pilots[vehicle].coming.hold_h = 0; /* in case the order to hold is still on its way */
+	if (sim->truth.vehicles[vehicle].activity == ACTIVITY_HOLD)
+		pilot_end_activity(sim, vehicle);
+}
+
 static void change_vehicle(struct sim *sim, const struct change *change, bool was_down)
 {
 	const vehicle_id vehicle = change->vehicle;
@@ -225,6 +232,8 @@ static void change_vehicle(struct sim *sim, const struct change *change, bool wa
 		pilot_start(sim, vehicle);
 		if (sim->keeps_truth)
 			announce_return(sim, vehicle);
+	} else {
+		end_hold(sim, vehicle);
 	}
 }
 
