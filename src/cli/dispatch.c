@@ -4,8 +4,10 @@
 #include "shoal/cli/help.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdarg.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char version[] =
 #include "version.inc"
@@ -102,8 +104,22 @@ static enum exit_status dispatch(int argc, char *argv[])
 	return EXIT_DONE;
 }
 
+/* Otherwise a journal could be opened as standard output, and be printed over. */
+static void fill_standard_descriptors(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
 enum exit_status cli_main(int argc, char *argv[])
 {
+	fill_standard_descriptors();
+
 	const enum exit_status status = dispatch(argc, argv);
 
 	if (fflush(stdout) == 0 && !ferror(stdout))

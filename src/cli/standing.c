@@ -196,13 +196,15 @@ static void print_fleet(const struct fold *fold, double now_h)
 		const struct vehicle *hull = &fold->scenario->vehicles[id];
 		const struct vehicle_status status = present_vehicle(&fold->belief, id, now_h);
 
-		print_line(stdout, "  battery %3.0f%%  storage %3.0f%%  %s: %s %s %s%s",
-		           100 * status.battery_km / vehicle_range_km(hull),
-		           100 * status.load_kbytes / hull->storage_kbytes, hull->name,
-		           activity_names[status.activity],
-		           status.activity == ACTIVITY_TRAVEL ? "to" : "at",
-		           fold->scenario->places[status.place].name,
-		           status.out_of_contact ? ", out of contact" : "");
+		print_line(
+		    stdout, "  battery %3.0f%%  storage %3.0f%%  %s: %s %s %s%s%s",
+		    100 * status.battery_km / vehicle_range_km(hull),
+		    100 * status.load_kbytes / hull->storage_kbytes, hull->name,
+		    activity_names[status.activity], status.activity == ACTIVITY_TRAVEL ? "to" : "at",
+		    fold->scenario->places[status.place].name,
+		    status.out_of_contact ? ", out of contact" : "",
+		    fold->live && (status.battery_estimated || status.load_estimated) ? " (estimates)"
+		                                                                      : "");
 	}
 }
 

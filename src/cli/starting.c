@@ -19,7 +19,7 @@ const struct flag starting_flags[] = {
     FLAG("paused", FLAG_SWITCH, NULL, "start with the simulated clock paused"),
     FLAG("detach", FLAG_SWITCH, NULL, "open no console; print the journal's path"),
     FLAG("foreground", FLAG_SWITCH, NULL, "run the mission in this process, with no console"),
-    FLAG("hours", FLAG_HOURS, "T|never", "stop at this mission time", .most = 1e7,
+    FLAG("hours", FLAG_HOURS, "T|never", "stop at this mission time", .most = LONGEST_MISSION_H,
          .infinity = "never"),
     FLAG("countdown", FLAG_SECONDS, "SPAN", "how long timed mode waits (at first, 30s)",
          .most = YEAR_S),
@@ -133,6 +133,10 @@ bool starting_record_flags(const struct arguments *arguments, struct mission *mi
 		return FAIL(error,
 		            "this mission's seed is %.0f, and its past rests on that; it cannot change",
 		            seed);
+
+	if (arguments_number(arguments, "hours", INFINITY) <= mission->now_h)
+		return FAIL(error, "--hours is the mission time at which to stop, and it is already %.6g h",
+		            mission->now_h);
 
 	record_planner(arguments, mission);
 	record_rules(arguments, mission);

@@ -27,7 +27,8 @@ static struct alarm raise_alarm(struct mission *mission, struct alarm alarm)
 
 	alarm.id = alarms->next_id;
 	alarm.raised_h = mission->now_h;
-	alarm.shelved_until_h = listed ? listed->shelved_until_h : 0;
+	alarm.shelved_until_h =
+	    listed && listed->severity >= alarm.severity ? listed->shelved_until_h : 0;
 	alarm.standing = true;
 	log_action(mission, ALARM_RAISE, alarm);
 	return alarm;
@@ -43,10 +44,11 @@ void alarms_pulse(struct mission *mission, enum alarm_kind kind, place_id place,
                   const char *message)
 {
 	const struct alarm *listed = alarms_find(&mission->fold.alarms, kind, NO_VEHICLE, place);
+	const enum severity severity = kind == ALARM_JOURNAL ? SEVERITY_CRITICAL : SEVERITY_NOTICE;
 	struct alarm alarm = {
-	    .kind = kind, .severity = SEVERITY_NOTICE, .vehicle = NO_VEHICLE, .place = place};
+	    .kind = kind, .severity = severity, .vehicle = NO_VEHICLE, .place = place};
 
-	if (listed && !listed->acknowledged)
+	if (listed && !listed->acknowledged && severity == SEVERITY_NOTICE)
 		return;
 	STRING_COPY(alarm.message, message);
 	clear_alarm(mission, raise_alarm(mission, alarm));
@@ -76,15 +78,18 @@ void alarms_review(struct mission *mission, double waited_s)
 
 	for (struct alarm *alarm = listed; alarm < listed + listed_count; alarm++) {
 		const struct alarm **condition = &unraised[slot_of(scenario, alarm)];
+		const bool comes_back =
+		    alarm->shelved_until_h > 0 && !alarm_is_shelved(alarm, mission->now_h);
 
-		if (alarm->shelved_until_h > 0 && !alarm_is_shelved(alarm, mission->now_h)) {
+		if (comes_back) {
 			alarm->shelved_until_h = 0;
 			log_action(mission, ALARM_SHELVE, *alarm);
 		}
-		/* One that has grown worse is raised afresh. */
+		/* One that has grown worse, or comes off the shelf unanswered, is raised afresh. */
 		if (alarm->standing && !*condition)
 			clear_alarm(mission, *alarm);
-		else if (alarm->standing && (*condition)->severity <= alarm->severity)
+		else if (alarm->standing && (*condition)->severity <= alarm->severity &&
+		         !(comes_back && !alarm->acknowledged))
 			*condition = NULL;
 	}
 	for (int i = 0; i < conditions.count; i++)

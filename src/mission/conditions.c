@@ -13,6 +13,9 @@
 #define LEAST_BATTERY_TO_SPARE 0.03
 #define RESERVE_TOLERANCE 0.01
 
+/* A noisy reading does not end an overflow unless it is below this share of the buffer. */
+#define STILL_FULL 0.8
+
 /* A queue is long when a vehicle waits this share of a full charge. */
 #define LONG_QUEUE_IN_CHARGES 0.5
 
@@ -66,6 +69,23 @@ static double soonest_arrival_h(const struct state *state, place_id node, double
 	return soonest_h;
 }
 
+/* Whether this alarm stands, and the node has had no visit since it was raised. */
+static bool stands_unanswered(const struct survey *survey, enum alarm_kind kind, place_id node)
+{
+	const struct alarm *alarm = alarms_find(&survey->fold->alarms, kind, NO_VEHICLE, node);
+
+	return alarm && alarm->standing && survey->belief->places[node].visited_h <= alarm->raised_h;
+}
+
+static bool overflows(const struct survey *survey, place_id node)
+{
+	const double level_kbytes = present_place(survey->belief, node, survey->now_h).level_kbytes;
+
+	return present_full_h(survey->belief, node) <= survey->now_h ||
+	       (level_kbytes > STILL_FULL * survey->scenario->places[node].buffer_kbytes &&
+	        stands_unanswered(survey, ALARM_OVERFLOW, node));
+}
+
 static void survey_buffer(struct survey *survey, place_id node)
 {
 	const struct subject subject = {NO_VEHICLE, node};
@@ -74,7 +94,7 @@ static void survey_buffer(struct survey *survey, place_id node)
 	const double full_h = present_full_h(survey->belief, node);
 	const vehicle_id visitor = survey->state.places[node].visitor;
 
-	if (full_h <= survey->now_h) {
+	if (overflows(survey, node)) {
 		found(survey, ALARM_OVERFLOW, SEVERITY_CRITICAL, subject, "%s is full and loses %s an hour",
 		      name, format_size(status->rate_kbytes_per_h).text);
 		return;
@@ -84,11 +104,16 @@ static void survey_buffer(struct survey *survey, place_id node)
 	     survey->belief->vehicles[visitor].activity != ACTIVITY_TRAVEL))
 		return;
 
-	const double arrival_h = soonest_arrival_h(&survey->state, node, full_h);
+	const double narrow_h = full_h - survey->state.hold_h;
+	const double arrival_h = soonest_arrival_h(&survey->state, node, narrow_h);
+	/* So that it does not come and go with each report, a narrow margin does not clear it. */
+	const bool narrowly =
+	    arrival_h > narrow_h && stands_unanswered(survey, ALARM_OVERFLOW_FORESEEN, node);
+
 	if (isinf(arrival_h))
 		found(survey, ALARM_OVERFLOW_FORESEEN, SEVERITY_WARNING, subject,
 		      "%s will overflow, and no vehicle is in service", name);
-	else if (arrival_h > full_h)
+	else if (arrival_h > full_h || narrowly)
 		found(survey, ALARM_OVERFLOW_FORESEEN, SEVERITY_WARNING, subject,
 		      "%s will overflow %s before %s", name, format_span(arrival_h - full_h).text,
 		      visitor == NO_VEHICLE ? "anyone can arrive" : "its vehicle arrives");
@@ -109,7 +134,7 @@ static void survey_place(struct survey *survey, place_id place)
 		      "%s has %d of its %d docks in service", spec->name, status->docks, spec->docks);
 	} else if (!is_depot) {
 		survey_buffer(survey, place);
-		if (present_due_h(survey->belief, place) < survey->now_h)
+		if (present_due_h(survey->belief, place) <= survey->now_h)
 			found(survey, ALARM_OVERDUE, SEVERITY_NOTICE, subject,
 			      "%s is overdue: no visit within %s", spec->name,
 			      format_span(spec->revisit_h).text);
@@ -189,6 +214,21 @@ static void survey_decision(struct survey *survey, double waited_s)
 		      (struct subject){fold->deciding, NO_PLACE},
 		      "decision %d for %s is waiting for an operator", fold->epoch,
 		      survey->scenario->vehicles[fold->deciding].name);
+}
+
+double conditions_next_h(const struct mission *mission)
+{
+	const struct world *belief = &mission->fold.belief;
+	double next_h = INFINITY;
+
+	for (place_id node = belief->scenario->depot_count; node < belief->scenario->place_count;
+	     node++) {
+		const double full_h = present_full_h(belief, node), due_h = present_due_h(belief, node);
+
+		next_h = fmin(next_h, full_h > mission->now_h ? full_h : INFINITY);
+		next_h = fmin(next_h, due_h > mission->now_h ? due_h : INFINITY);
+	}
+	return next_h;
 }
 
 struct conditions conditions_find(const struct mission *mission, double waited_s)

@@ -3,6 +3,7 @@
 #include "shoal/base/units.h"
 #include "shoal/mission/alarms.h"
 #include "shoal/mission/briefing.h"
+#include "shoal/mission/conditions.h"
 #include "shoal/mission/orders.h"
 #include "shoal/model/present.h"
 
@@ -37,6 +38,15 @@ void mission_listen(struct mission *mission, double until_h)
 	mission->now_h = fmax(mission->now_h, until_h);
 }
 
+void mission_run_sea(struct mission *mission, double until_h, double waited_s)
+{
+	const double trouble_h = conditions_next_h(mission);
+
+	mission_listen(mission, fmin(until_h, trouble_h));
+	if (trouble_h < until_h)
+		alarms_review(mission, waited_s);
+}
+
 bool mission_can_order(const struct mission *mission, vehicle_id vehicle)
 {
 	const struct world *belief = &mission->fold.belief;
@@ -51,6 +61,8 @@ vehicle_id mission_next_vehicle(const struct mission *mission)
 	const struct vehicle_status *vehicles = mission->fold.belief.vehicles;
 	vehicle_id next = NO_VEHICLE;
 
+	if (mission->fold.stage != STAGE_FLYING)
+		return mission->fold.deciding;
 	for (vehicle_id vehicle = 0; vehicle < mission->fold.scenario->vehicle_count; vehicle++)
 		if ((vehicles[vehicle].owes_epoch || mission_can_order(mission, vehicle)) &&
 		    (next == NO_VEHICLE || vehicles[vehicle].since_h < vehicles[next].since_h))
@@ -95,12 +107,12 @@ void mission_plan(struct mission *mission, struct planner *planner, bool thoroug
 	mission_propose(mission, &proposal);
 }
 
-void mission_lapse(struct mission *mission, const char *why)
+void mission_lapse(struct mission *mission)
 {
 	struct record record = mission_record(mission, RECORD_LAPSE);
 
 	record.vehicle = mission->fold.deciding;
-	STRING_COPY(record.why, why);
+	STRING_COPY(record.why, "the vehicle is no longer waiting for it");
 	mission_log(mission, &record);
 }
 

@@ -8,8 +8,29 @@
 #include <string.h>
 #include <unistd.h>
 
-static bool opens_epoch(const struct record *record, int epoch)
+/* The first line that a fork leaves out. That is the decision itself, so that the fork has all that
+ * the operator did while it was open; but if it lapsed, the vehicle had gone by then. */
+static long long first_line_left_out(struct recording *recording, int epoch)
 {
+	const struct fold *fold = recording_fold(recording);
+	const struct record *record;
+
+	recording_seek_epoch(recording, epoch);
+	if (fold->epoch != epoch)
+		return 0;
+
+	const long long after_proposal = fold->seq + 1;
+	do
+		record = recording_step(recording);
+	while (record && fold->epoch == epoch);
+	return !record ? fold->seq + 1 : record->type == RECORD_DECISION ? record->seq : after_proposal;
+}
+
+/* An epoch that never had a proposal is left out from its start. */
+static bool is_left_out(const struct record *record, long long first_line, int epoch)
+{
+	if (first_line > 0)
+		return record->seq == first_line;
 	return record->epoch == epoch &&
 	       (record->type == RECORD_EPOCH || record->type == RECORD_CHARGE);
 }
@@ -21,13 +42,16 @@ static bool copy_history(struct recording *recording, struct writer *writer,
 	const struct mission now = {0};
 	struct record header = mission_record(&now, RECORD_HEADER);
 	struct record fork = mission_record(&now, RECORD_FORK);
+	const long long first_line = first_line_left_out(recording, parent->epoch);
 	const struct record *record;
 
+	recording_seek(recording, 0);
 	header.scenario = fold->original;
 	header.parent = fork.parent = *parent;
 	header.unix_s = fold->started_unix_s;
 	writer_add(writer, &header, fold->scenario);
-	while ((record = recording_step(recording)) && !opens_epoch(record, parent->epoch)) {
+	while ((record = recording_step(recording)) &&
+	       !is_left_out(record, first_line, parent->epoch)) {
 		writer_add(writer, record, fold->scenario);
 		if (writer_pending_bytes(writer) > FLUSH_AT_BYTES &&
 		    !writer_flush(writer, WRITE_ONLY, error))

@@ -3,8 +3,10 @@
 #include "shoal/journal/fields.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -85,6 +87,21 @@ void channel_send(struct channel *channel, json_t *message)
 	free(line);
 	json_decref(message);
 	channel_flush(channel);
+}
+
+bool channel_is_caught_up(const struct channel *channel)
+{
+	int unread = 0;
+
+	ioctl(channel->fd, TIOCOUTQ, &unread);
+	return unread == 0 && channel->out.length == 0;
+}
+
+bool channel_is_abandoned(const struct channel *channel)
+{
+	struct pollfd socket = {channel->fd, 0, 0};
+
+	return poll(&socket, 1, 0) > 0;
 }
 
 static const char *first_newline(const struct channel *channel)

@@ -134,8 +134,11 @@ bool mission_resume(struct mission *mission, const char *journal, struct resumpt
 
 	if (resumption->connect)
 		rerun_sea(&rerun, recording);
-	else
+	else if (!resumption->salvage)
 		recording_seek_time(recording, INFINITY);
+	/* Damage that checksums do not show is found only by reading every record. */
+	while (recording_step(recording))
+		;
 	recording_take_fold(recording, &mission->fold);
 	mission->now_h = mission->fold.time_h;
 	mission->link = rerun.sea;

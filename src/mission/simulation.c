@@ -32,9 +32,12 @@ static vehicle_id await_vehicle(struct mission *mission, double end_h)
 		const double next_h = fmin(mission->link->ops->next_h(mission->link), end_h);
 		if (isinf(next_h) || (isinf(end_h) && fleet_is_gone(mission)))
 			return NO_VEHICLE;
-		mission_listen(mission, next_h);
-		if (mission->writer)
+		if (mission->writer) {
+			mission_run_sea(mission, next_h, 0);
 			alarms_review(mission, 0);
+		} else {
+			mission_listen(mission, next_h);
+		}
 	}
 }
 
@@ -51,6 +54,8 @@ static bool fly(struct simulation *simulation, struct mission *mission, struct p
                 struct error *error)
 {
 	mission_listen(mission, mission->now_h);
+	if (mission->fold.stage != STAGE_FLYING && !mission_can_order(mission, mission->fold.deciding))
+		mission_lapse(mission);
 	for (;;) {
 		const vehicle_id vehicle = await_vehicle(mission, simulation->hours);
 

@@ -25,7 +25,8 @@ START_TEST(the_installed_program_needs_no_checkout_and_uninstalls_cleanly)
 	        "sh", "-ec",
 	        "cd \"$0/opt/sea\"; test -f share/man/man1/shoal.1; test -f share/shoal/etc/demo.cfg;"
 	        "grep -q /opt/sea/bin/shoal lib/systemd/user/shoal@.service;"
-	        "bin/shoal run --foreground --hours 0 --journal ~/demo.jsonl;"
+	        "bin/shoal run --foreground --mode auto --speed max --effort 1 --hours 1 --journal "
+	        "~/demo.jsonl;"
 	        "bin/shoal verify ~/demo.jsonl",
 	        root.text, NULL});
 	make("uninstall", root.text);

@@ -77,7 +77,11 @@ START_TEST(a_foreground_mission_runs_to_its_end_time)
 
 	EXPECT_SHOAL(0, "mission.jsonl", "run", "--foreground", "--journal", journal.text,
 	             "--mode=auto", "--speed=max", "--policy=greedy", "--hours=5");
-	EXPECT_SHOAL(0, "up to day 1 05:00", "verify", journal.text);
+	expect_run(0, "",
+	           (const char *const[]){"sh", "-c",
+	                                 "\"$0\" resume \"$1\" --foreground --hours 6 <&- >&-",
+	                                 shoal_binary(), journal.text, NULL});
+	EXPECT_SHOAL(0, "up to day 1 06:00", "verify", journal.text);
 }
 END_TEST
 

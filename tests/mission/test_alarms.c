@@ -127,11 +127,36 @@ START_TEST(a_shelf_outlasts_the_alarm_and_then_expires)
 }
 END_TEST
 
+START_TEST(a_noisy_reading_does_not_end_an_overflow)
+{
+	struct message reading = {37, false, report_new(REPORT_BUFFER, 37, NO_VEHICLE, NODE)};
+
+	scenario->sea.reading_noise_pct = 5;
+	flight_begin(&flight, scenario, NULL);
+	mission_listen(mission, 37);
+	const int id = standing(ALARM_OVERFLOW, NO_VEHICLE, NODE)->id;
+	reading.report.buffer_kbytes = 150;
+	mission_hear(mission, &reading);
+	ck_assert_int_eq(standing(ALARM_OVERFLOW, NO_VEHICLE, NODE)->id, id);
+}
+END_TEST
+
+START_TEST(a_simulated_clock_does_not_leap_over_an_overflow)
+{
+	flight_begin(&flight, scenario, NULL);
+	mission_run_sea(mission, 100, 0);
+	ck_assert_double_eq_tol(
+	    alarms_find(&mission->fold.alarms, ALARM_OVERFLOW, NO_VEHICLE, NODE)->raised_h, 36, 1e-9);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_checked_fixture(tests, lay_out_field, clear_field);
 	tcase_add_test(tests, overflow_is_foreseen_then_occurs_and_does_not_repeat);
 	tcase_add_test(tests, a_thin_margin_is_a_warning_and_no_way_home_is_critical);
+	tcase_add_test(tests, a_noisy_reading_does_not_end_an_overflow);
+	tcase_add_test(tests, a_simulated_clock_does_not_leap_over_an_overflow);
 	tcase_add_test(tests, a_long_wait_for_a_dock_is_an_alarm);
 	tcase_add_test(tests, a_shelf_outlasts_the_alarm_and_then_expires);
 }

@@ -54,6 +54,9 @@ START_TEST(one_console_has_control_and_another_must_take_it)
 	WAIT_UNTIL(!has_control(first));
 	ck_assert_str_eq(running_fold(&running)->decided_by, user);
 
+	EXPECT_SHOAL(0, "paused", "ctl", running.journal.text, "pause", "--take");
+	WAIT_UNTIL(ASK(second, "continue"));
+
 	client_close(second);
 	WAIT_UNTIL(!running_fold(&running)->controller[0]);
 	ck_assert(!has_control(first));

@@ -264,8 +264,71 @@ START_TEST(a_fork_differs_from_its_parent_only_by_what_was_changed)
 }
 END_TEST
 
+START_TEST(a_fork_has_what_was_changed_while_its_decision_was_open)
+{
+	const struct path fork = scratch_path("fork.jsonl");
+
+	RUNNING_START(&running, "--mode=manual");
+	CTL(0, "accepted", "accept", "0");
+	CTL(0, "added", "add-node", "new", "18", "9");
+	CTL(0, "accepted", "accept", "1");
+	CTL(0, "out of action", "fail", "auv4");
+	running_stop(&running);
+	EXPECT_SHOAL(0, "1 time after epoch 1", "fork", running.journal.text, "--epoch=1", "--journal",
+	             fork.text, "--choose=new", "--finish", "--hours=2");
+	ck_assert_int_eq(summary_of(fork.text).tally.overridden, 1);
+	EXPECT_SHOAL(1, "already 2 h", "resume", fork.text, "--hours=1", "--detach");
+}
+END_TEST
+
+START_TEST(a_console_that_has_stopped_reading_is_no_attendance)
+{
+	RUNNING_START(&running, "--unattended=1");
+
+	struct client *suspended =
+	    client_connect(running.journal.text, ROLE_OPERATOR, &(struct error){""});
+	ck_assert_ptr_nonnull(suspended);
+	WAIT_UNTIL(FOLD->mode == MODE_AUTO);
+	client_close(suspended);
+	running_stop(&running);
+}
+END_TEST
+
+static bool answers(const char *journal)
+{
+	struct client *client = client_connect(journal, ROLE_SCRIPT, &(struct error){""});
+	const bool connected = client != NULL;
+
+	client_close(client);
+	return connected;
+}
+
+START_TEST(a_mission_follows_its_journal_and_stops_without_it)
+{
+	const struct path moved = scratch_path("elsewhere/moved.jsonl");
+	const struct path notify = scratch_write("notify me.sh", "#!/bin/sh\ncat >>\"$HOME/$1\"\n");
+	char command[1100];
+
+	chmod(notify.text, 0700);
+	STRING_FORMAT(command, "%s alarms", notify.text);
+	RUNNING_START(&running, "--notify", command);
+	ck_assert(mkdir(scratch_path("elsewhere").text, 0700) == 0 &&
+	          rename(running.journal.text, moved.text) == 0);
+	WAIT_UNTIL(answers(moved.text));
+	EXPECT_SHOAL(0, "moved.jsonl", "list");
+
+	unlink(moved.text);
+	WAIT_UNTIL(client_poll(running.client) == CLIENT_CLOSED);
+	WAIT_UNTIL(file_has(scratch_path("alarms").text, "the journal was removed"));
+	running_disconnect(&running);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+	tcase_add_test(tests, a_fork_has_what_was_changed_while_its_decision_was_open);
+	tcase_add_test(tests, a_console_that_has_stopped_reading_is_no_attendance);
+	tcase_add_test(tests, a_mission_follows_its_journal_and_stops_without_it);
 	tcase_add_test(tests, a_command_decides_only_its_own_epoch_and_only_safely);
 	tcase_add_test(tests, status_is_json_with_the_fixed_names);
 	tcase_add_test(tests, timed_mode_applies_after_its_countdown);

@@ -64,7 +64,8 @@ struct decision {
 };
 
 #define SLOWEST_SPEED 0.001
-#define FASTEST_SPEED 1e12
+#define FASTEST_SPEED 1e9
+#define LONGEST_MISSION_H 1e7
 
 /* The simulated clock. */
 struct pace {

@@ -11,4 +11,7 @@ struct conditions {
 
 struct conditions conditions_find(const struct mission *mission, double waited_s);
 
+/* When a node next fills or falls due, or INFINITY. */
+double conditions_next_h(const struct mission *mission);
+
 #endif

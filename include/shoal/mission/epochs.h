@@ -11,10 +11,14 @@
 void mission_listen(struct mission *mission, double until_h);
 void mission_hear(struct mission *mission, const struct message *message);
 
+/* The same for a simulated clock, which could leap over a buffer's overflow to the visit that ends
+ * it. This stops short there, and raises the alarm. */
+void mission_run_sea(struct mission *mission, double until_h, double waited_s);
+
 /* Whether the vehicle is there to be given an order. */
 bool mission_can_order(const struct mission *mission, vehicle_id vehicle);
 
-/* Whose epoch is next, or NO_VEHICLE if nobody is ready. */
+/* Whose epoch is open or else next, or NO_VEHICLE if nobody is ready. */
 vehicle_id mission_next_vehicle(const struct mission *mission);
 
 /* Opens the vehicle's epoch, or opens it again. Returns false if it was the single action
@@ -27,8 +31,8 @@ void mission_propose(struct mission *mission, struct proposal *proposal);
 /* Plans the open epoch on this thread, and records the proposal. */
 void mission_plan(struct mission *mission, struct planner *planner, bool thorough);
 
-/* Closes the open epoch without a decision. */
-void mission_lapse(struct mission *mission, const char *why);
+/* Closes the open epoch without a decision, once its vehicle cannot be ordered. */
+void mission_lapse(struct mission *mission);
 
 struct choice {
 	place_id place;  /* or PLACE_HOLD */

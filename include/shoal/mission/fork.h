@@ -3,7 +3,7 @@
 
 #include "shoal/mission/mission.h"
 
-/* Writes a new journal: the parent's records up to just before `epoch` is planned, to be continued
+/* Writes a new journal: the parent's records up to just before `epoch` is decided, to be continued
  * as a simulation, in manual mode. */
 bool fork_journal(const char *parent, int epoch, const char *journal, struct error *error);
 

@@ -23,6 +23,10 @@ void channel_close(struct channel *channel);
 void channel_send(struct channel *channel, json_t *message);
 void channel_flush(struct channel *channel);
 
+/* Whether the other end has read all that it was sent; whether it has gone. */
+bool channel_is_caught_up(const struct channel *channel);
+bool channel_is_abandoned(const struct channel *channel);
+
 /* The next whole message, or NULL. */
 json_t *channel_receive(struct channel *channel);
 bool channel_has_message(const struct channel *channel);

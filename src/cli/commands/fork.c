@@ -54,15 +54,33 @@ static bool prepare(const struct arguments *arguments, const char *journal, doub
 	return prepared;
 }
 
-static bool look_at_parent(const char *parent, double *end_h, struct error *error)
+static void warn_of_later_changes(struct recording *parent, int epoch)
 {
-	struct recording *recording = recording_open(parent, error);
+	struct error warning;
+	int changes = 0;
+
+	recording_seek_epoch(parent, epoch);
+	for (const struct record *record; (record = recording_step(parent));)
+		changes += record->type == RECORD_CHANGE && record->epoch > epoch;
+	error_set(&warning,
+	          "operators changed the parent's deployment %d time%s after epoch %d; the fork goes "
+	          "without that",
+	          changes, changes == 1 ? "" : "s", epoch);
+	if (changes > 0)
+		cli_warn(&warning);
+}
+
+static bool look_at_parent(const struct arguments *arguments, double *end_h, struct error *error)
+{
+	struct recording *recording = recording_open(arguments->operands[0], error);
 
 	if (!recording)
 		return false;
 	*end_h = recording_extent(recording)->end_h;
 	if (recording_extent(recording)->flaw != FLAW_NONE)
 		cli_warn(&recording_extent(recording)->warning);
+	if (arguments_has(arguments, "finish"))
+		warn_of_later_changes(recording, arguments_int(arguments, "epoch", 0));
 	recording_close(recording);
 	return true;
 }
@@ -88,7 +106,7 @@ static enum exit_status run(const struct arguments *arguments)
 	if (status != EXIT_DONE)
 		return status;
 
-	if (!look_at_parent(parent, &parent_end_h, &error) ||
+	if (!look_at_parent(arguments, &parent_end_h, &error) ||
 	    !fork_journal(parent, arguments_int(arguments, "epoch", 0), journal, &error))
 		return cli_fail(&error);
 	if (!prepare(arguments, journal, parent_end_h, &error)) {

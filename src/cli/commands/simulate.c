@@ -6,7 +6,8 @@
 #define DEFAULT_HOURS 312
 
 static const struct flag flags[] = {
-    FLAG("hours", FLAG_HOURS, "T", "end at this mission time (default: 312)", .most = 1e7),
+    FLAG("hours", FLAG_HOURS, "T", "end at this mission time (default: 312)",
+         .most = LONGEST_MISSION_H),
     FLAG("epochs", FLAG_INTEGER, "K", "end just before epoch K is decided", .most = 1e9),
     FLAG("journal", FLAG_FILE, "FILE", "keep a journal in this new file"),
     FLAG("json", FLAG_SWITCH, NULL, "print the totals as JSON"),

@@ -12,9 +12,11 @@
 #include <spawn.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#define BLANKS " \t"
 #define LONGEST_RUN_S 30
 #define LONGEST_FAREWELL_S 3
 
@@ -28,15 +30,42 @@ struct command_line {
 	char *words[MOST_WORDS + 1];
 };
 
+static bool is_program(const char *path)
+{
+	struct stat status;
+
+	return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
+}
+
+/* A program's path may have spaces in it, so it runs to the first space where it names one. */
+static size_t program_length(char *command)
+{
+	const size_t first_word = strcspn(command, BLANKS), length = strlen(command);
+
+	for (size_t end = first_word; strchr(command, '/') && end <= length;
+	     end += 1 + (end < length ? strcspn(command + end + 1, BLANKS) : 0)) {
+		const char blank = command[end];
+
+		command[end] = '\0';
+		const bool found = is_program(command);
+		command[end] = blank;
+		if (found)
+			return end;
+	}
+	return first_word;
+}
+
 static void split_command(const char *command, struct command_line *line)
 {
-	const char *separators = access(command, X_OK) == 0 ? "" : " \t";
 	char *rest = NULL;
 
 	*line = (struct command_line){0};
-	STRING_COPY(line->bytes, command);
-	for (int i = 0; i < MOST_WORDS; i++)
-		line->words[i] = strtok_r(i ? NULL : line->bytes, separators, &rest);
+	STRING_COPY(line->bytes, command + strspn(command, BLANKS));
+	char *end = line->bytes + program_length(line->bytes), *arguments = *end ? end + 1 : end;
+	line->words[0] = end > line->bytes ? line->bytes : NULL;
+	*end = '\0';
+	for (int i = 1; i < MOST_WORDS; i++)
+		line->words[i] = strtok_r(i == 1 ? arguments : NULL, BLANKS, &rest);
 }
 
 static bool is_on_path(const char *program)
@@ -49,7 +78,7 @@ static bool is_on_path(const char *program)
 		char file[PATH_SIZE];
 
 		STRING_FORMAT(file, "%.*s/%s", length, path, program);
-		found = access(file, X_OK) == 0;
+		found = is_program(file);
 		path += length + (path[length] == ':');
 	}
 	return found;
@@ -65,7 +94,7 @@ bool notifier_resolve(const char *command, struct text *resolved, struct error *
 		return true;
 
 	const bool is_path = strchr(program, '/') != NULL;
-	if (is_path ? access(program, X_OK) != 0 : !is_on_path(program))
+	if (is_path ? !is_program(program) : !is_on_path(program))
 		return FAIL(error, "%s: the notify command is not a program that can be run", program);
 	if (is_path && program[0] != '/') {
 		char *folder = get_current_dir_name();
@@ -73,7 +102,7 @@ bool notifier_resolve(const char *command, struct text *resolved, struct error *
 		text_printf(resolved, "%s/", folder ? folder : ".");
 		free(folder);
 	}
-	text_add_string(resolved, command + strspn(command, " \t"));
+	text_add_string(resolved, command + strspn(command, BLANKS));
 	return resolved->length < PATH_SIZE || FAIL(error, "the notify command is too long");
 }
 

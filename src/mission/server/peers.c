@@ -11,6 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#define STALLED_AFTER_S 3.0
+
 enum {
 	MOST_GROUPS = 4096,
 	ACCEPTED_AT_ONCE = 16,
@@ -110,6 +112,7 @@ struct peer *peers_admit(struct peers *peers, int fd)
 	struct peer *peer = NEW(struct peer);
 	peer->channel.fd = fd;
 	peer->uid = credentials.uid;
+	peer->caught_up_s = monotonic_s();
 	user_name(peer->uid, peer->user, sizeof peer->user);
 	peers->items[peers->count++] = peer;
 	return peer;
@@ -132,6 +135,8 @@ void peers_remove(struct peers *peers, int index)
 
 	if (peer == peers->controller)
 		peers->controller = NULL;
+	if (peer == peers->lender)
+		peers->lender = NULL;
 	channel_close(&peer->channel);
 	json_decref(peer->deferred);
 	free(peer);
@@ -146,6 +151,15 @@ int peers_console_count(const struct peers *peers)
 	for (int i = 0; i < peers->count; i++)
 		count += peers->items[i]->role != ROLE_SCRIPT;
 	return count;
+}
+
+bool peers_are_attended(const struct peers *peers)
+{
+	for (int i = 0; i < peers->count; i++)
+		if (peers->items[i]->role != ROLE_SCRIPT &&
+		    monotonic_s() < peers->items[i]->caught_up_s + STALLED_AFTER_S)
+			return true;
+	return false;
 }
 
 bool user_is_owner(uid_t uid)

@@ -88,13 +88,39 @@ void server_stop(struct server *server, const char *who, const char *why)
 	server->stopping = true;
 }
 
-/* Nothing could be recorded any more, and nobody could reach the mission to stop it. */
-static void stop_if_journal_is_gone(struct server *server)
+/* The socket must lie beside the journal, wherever that is now. */
+static bool take_address(struct server *server, struct error *error)
+{
+	char descriptor[32], journal[PATH_SIZE] = "";
+
+	STRING_FORMAT(descriptor, "/proc/self/fd/%d", writer_descriptor(server->mission.writer));
+	if (readlink(descriptor, journal, sizeof journal - 1) < 0)
+		return FAIL(error, "%s: %s", descriptor, strerror(errno));
+	if (strcmp(journal, server->journal) == 0 && access(server->peers.socket_path.bytes, F_OK) == 0)
+		return true;
+
+	peers_stop_listening(&server->peers);
+	server->journal[0] = '\0';
+	if (!peers_listen(&server->peers, journal, server->mission.fold.rules.group, error))
+		return false;
+	memcpy(server->journal, journal, sizeof journal);
+	registry_add(journal);
+	return true;
+}
+
+/* Once the journal is removed, nothing could be recorded, and nobody could reach the mission. */
+static void mind_journal(struct server *server)
 {
 	struct stat status;
+	struct error ignored;
 
-	if (fstat(writer_descriptor(server->mission.writer), &status) != 0 || status.st_nlink > 0)
+	if (server->ticked_s < server->minded_s + RETRY_GAP_S)
 		return;
+	server->minded_s = server->ticked_s;
+	if (fstat(writer_descriptor(server->mission.writer), &status) != 0 || status.st_nlink > 0) {
+		take_address(server, &ignored);
+		return;
+	}
 	alarms_pulse(&server->mission, ALARM_JOURNAL, NO_PLACE,
 	             "the journal was removed, so the mission has stopped");
 	server->stopping = true;
@@ -122,7 +148,7 @@ static void tick(struct server *server)
 	service_peers(server);
 	if (stop_signal && !server->stopping)
 		server_stop(server, "", strsignal(stop_signal));
-	stop_if_journal_is_gone(server);
+	mind_journal(server);
 	run_notifier(server);
 	flush_if_due(server);
 	service_tell_consoles(server);
@@ -157,7 +183,7 @@ static bool start(struct server *server, const struct server_options *options, s
 	struct resumption resumption = {.connect = true};
 
 	if (!mission_resume(mission, options->journal, &resumption, error) ||
-	    !peers_listen(&server->peers, options->journal, mission->fold.rules.group, error))
+	    !take_address(server, error))
 		return false;
 	server->notifier.next_alarm_id = mission->fold.alarms.next_id;
 
@@ -165,7 +191,6 @@ static bool start(struct server *server, const struct server_options *options, s
 	mission_log(mission, &record);
 	mission_listen(mission, mission->fold.live ? mission->link->ops->clock_h(mission->link)
 	                                           : mission->now_h);
-	registry_add(options->journal);
 	server->started_s = server->ticked_s = monotonic_s();
 	mission->just_started = mission->fold.live;
 	steering_settle(server);
@@ -192,7 +217,7 @@ enum server_end server_run(const struct server_options *options, struct error *e
 	struct server server = {
 	    .peers.listener = -1,
 	    .worker = {.threads = options->threads, .wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)},
-	    .notifier.journal = options->journal,
+	    .notifier.journal = server.journal,
 	    .vigil.epoch = -1,
 	};
 
@@ -205,7 +230,7 @@ enum server_end server_run(const struct server_options *options, struct error *e
 		rest(&server);
 		tick(&server);
 	}
-	registry_remove(options->journal);
+	registry_remove(server.journal);
 
 	const bool lost_records = server.mission.troubled;
 	error_set(error, "%s; the last records are lost", server.mission.trouble.message);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #define SHORTEST_BETWEEN_STATUSES_S 0.04
+#define ROLL_CALL_S 1.0
 
 static bool (*const handlers[VERB_COUNT])(struct call *call) = {
 #define VERB(handler, ...) handle_##handler,
@@ -57,8 +58,14 @@ static void keep_told(struct server *server, struct peer *peer)
 {
 	const struct status status = status_for(server, peer);
 	const double due_s = peer->told_s + SHORTEST_BETWEEN_STATUSES_S - monotonic_s();
+	const bool roll_call =
+	    isfinite(server->mission.fold.rules.unattended_s) && due_s < -ROLL_CALL_S;
 
-	if (peer->role == ROLE_SCRIPT || peer->channel.out.length > 0 || !is_news(&status, &peer->told))
+	if (peer->role == ROLE_SCRIPT)
+		return;
+	if (channel_is_caught_up(&peer->channel))
+		peer->caught_up_s = monotonic_s();
+	if (peer->channel.out.length > 0 || !(roll_call || is_news(&status, &peer->told)))
 		return;
 	if (due_s <= 0)
 		tell_status(server, peer);
@@ -72,8 +79,8 @@ void service_give_control(struct server *server, struct peer *peer)
 
 	if (server->peers.controller == peer)
 		return;
+	server->peers.lender = peer && peer->role == ROLE_SCRIPT ? server->peers.controller : NULL;
 	server->peers.controller = peer;
-	server->vigil.touched = false;
 	STRING_COPY(record.who, peer ? peer->user : "");
 	mission_log(&server->mission, &record);
 }
@@ -161,6 +168,10 @@ bool service_is_listening_to(const struct peer *peer)
 static void serve(struct server *server, struct peer *peer)
 {
 	channel_flush(&peer->channel);
+	if (peer->deferred && channel_is_abandoned(&peer->channel)) {
+		peer->channel.broken = true;
+		return;
+	}
 	if (service_is_listening_to(peer))
 		peer->deferred = channel_receive(&peer->channel);
 	if (!peer->deferred)
@@ -187,8 +198,11 @@ void service_peers(struct server *server)
 			i++;
 			continue;
 		}
+		/* A countdown that this console stopped must not stay stopped with nobody there. */
+		if (peer == peers->controller && peer->role != ROLE_SCRIPT)
+			server->vigil.touched = false;
 		if (peer == peers->controller)
-			service_give_control(server, NULL);
+			service_give_control(server, peers->lender);
 		peers_remove(peers, i);
 	}
 }

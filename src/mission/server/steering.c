@@ -16,6 +16,11 @@
 #define STALE_IN_PATIENCE (1.0 / 3)
 #define SHORTEST_SHOWN_S 2.0
 
+static double end_h(const struct fold *fold)
+{
+	return fmin(fold->rules.end_h, LONGEST_MISSION_H);
+}
+
 static bool decides_by_itself(const struct fold *fold)
 {
 	return fold->mode == MODE_AUTO && !fold->pace.paused;
@@ -28,7 +33,7 @@ bool steering_clock_runs(const struct server *server)
 
 	if (fold->live)
 		return true;
-	if (fold->pace.paused || mission->troubled || mission->now_h >= fold->rules.end_h)
+	if (fold->pace.paused || mission->troubled || mission->now_h >= end_h(fold))
 		return false;
 	if (fold->stage == STAGE_FLYING)
 		return mission_next_vehicle(mission) == NO_VEHICLE;
@@ -57,13 +62,13 @@ static void run_clock(struct server *server, double elapsed_s)
 	}
 	const double goal_h =
 	    fmin(isinf(speed) ? speed : mission->now_h + elapsed_s * speed / SECONDS_PER_H,
-	         mission->fold.rules.end_h);
+	         end_h(&mission->fold));
 	while (steering_clock_runs(server) && mission->now_h < goal_h && monotonic_s() < spurt_end_s) {
 		const double next_h = fmin(link->next_h(mission->link), goal_h);
 
-		if (isinf(next_h))
-			return;
-		mission_listen(mission, next_h);
+		if (isinf(speed) && isinf(link->next_h(mission->link)) && isinf(mission->fold.rules.end_h))
+			return; /* nothing is left to hurry towards */
+		mission_run_sea(mission, next_h, server->vigil.waited_s);
 	}
 }
 
@@ -84,8 +89,7 @@ static void keep_vigil(struct server *server, double elapsed_s)
 static void mind_attendance(struct server *server, double elapsed_s)
 {
 	struct mission *mission = &server->mission;
-	const bool alone =
-	    mission->fold.mode == MODE_MANUAL && peers_console_count(&server->peers) == 0;
+	const bool alone = mission->fold.mode == MODE_MANUAL && !peers_are_attended(&server->peers);
 
 	server->alone_s = alone ? server->alone_s + elapsed_s : 0;
 	if (!alone || server->alone_s < mission->fold.rules.unattended_s)
@@ -182,7 +186,7 @@ static bool step_epoch(struct server *server)
 	}
 	if (!mission_can_order(mission, fold->deciding)) {
 		worker_cancel(&server->worker);
-		mission_lapse(mission, "the vehicle is no longer waiting for it");
+		mission_lapse(mission);
 		return true;
 	}
 	if (fold->stage == STAGE_PROPOSED)
@@ -216,7 +220,7 @@ void steering_tick(struct server *server, double elapsed_s)
 	keep_vigil(server, elapsed_s);
 	mind_attendance(server, elapsed_s);
 	run_clock(server, elapsed_s);
-	if (server->mission.now_h >= server->mission.fold.rules.end_h)
+	if (server->mission.now_h >= end_h(&server->mission.fold))
 		server_stop(server, "", "it reached its end time");
 	else
 		steering_settle(server);

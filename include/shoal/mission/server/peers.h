@@ -19,6 +19,7 @@ struct peer {
 
 	struct status told; /* the last status that it was sent, and when */
 	double told_s;
+	double caught_up_s; /* when it was last seen to have read everything */
 };
 
 struct peers {
@@ -30,6 +31,7 @@ struct peers {
 	struct peer *items[MOST_PEERS]; /* oldest first */
 	int count;
 	struct peer *controller;
+	struct peer *lender; /* the console that gets control back when a script is done with it */
 };
 
 /* Lets in the owner and, unless it is empty, the group, which may then read the journal too. */
@@ -43,6 +45,9 @@ struct peer *peers_admit(struct peers *peers, int fd);
 void peers_remove(struct peers *peers, int index);
 
 int peers_console_count(const struct peers *peers);
+
+/* Whether there is a console that still reads what it is sent: a suspended one does not. */
+bool peers_are_attended(const struct peers *peers);
 
 bool group_find(const char *name, gid_t *group, struct error *error);
 

@@ -23,8 +23,9 @@ struct server {
 	struct worker worker;
 	struct notifier notifier;
 	struct vigil vigil;
+	char journal[PATH_SIZE]; /* its absolute path */
 
-	double started_s, ticked_s, flushed_s;
+	double started_s, ticked_s, flushed_s, minded_s;
 	double alone_s;       /* how long no console has been attached */
 	double wake_within_s; /* lowered by whoever has left something to do */
 	bool stopping;
