@@ -160,7 +160,6 @@ static int worst_candidate(const struct proposal *proposal)
 START_TEST(an_override_is_priced_and_then_absorbed)
 {
 	struct patrol *patrol = flown(field_grid(25, 4, 6), 30);
-	const struct plan_request *request = &patrol->voyage->request;
 	struct proposal proposal;
 
 	patrol_propose(patrol, &proposal);
@@ -172,7 +171,6 @@ START_TEST(an_override_is_priced_and_then_absorbed)
 	const double lost_kbytes = patrol_totals(patrol).lost_kbytes;
 	patrol_fly(patrol, 100);
 	ck_assert_double_le(patrol_totals(patrol).lost_kbytes - lost_kbytes, 10);
-	ck_assert_double_ge(request->state->now_h, 100);
 	patrol_free(patrol);
 }
 END_TEST

@@ -14,7 +14,7 @@ struct sweep {
 	struct flight *flight;
 	struct annealing *annealing;
 	struct itinerary planned[SQUAD_MOST], flown[SQUAD_MOST];
-	struct stretch ahead[SQUAD_MOST];
+	struct stretch ahead[SQUAD_MOST]; /* without stops once the member has moved on */
 	double cost, temperature;
 	double tries_per_epoch, tries_owed;
 	int epochs;

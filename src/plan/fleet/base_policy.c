@@ -13,6 +13,17 @@ static float ripeness(float deadline_h, float period_h, float at_h)
 	return share < 0 ? 0 : share > 1.5F ? 1.5F : share;
 }
 
+/* A visit is of little use just before that of a fixed vehicle. */
+static float usefulness(const struct outlook *outlook, const struct site *node,
+                        const struct spell *spell, float at_h)
+{
+	const float lasts_h = spell->end_h - at_h + outlook->leg_h / 4;
+	const float enough_h =
+	    node->due.margin_h < node->full.margin_h ? node->due.margin_h : node->full.margin_h;
+
+	return spell->end_h < outlook->horizon_h && lasts_h < enough_h ? lasts_h / enough_h : 1;
+}
+
 static float appeal(const struct flight *flight, const struct hull *hull, place_id from,
                     float leave_h, place_id place, float least_ripeness)
 {
@@ -32,15 +43,8 @@ static float appeal(const struct flight *flight, const struct hull *hull, place_
 
 	if (spell->busy_h > leave_h || most < least_ripeness)
 		return 0;
-
-	/* A visit is of little use just before that of a fixed vehicle. */
-	const float lasts_h = spell->end_h - at_h + outlook->leg_h / 4,
-	            enough_h = node->due.margin_h < node->full.margin_h ? node->due.margin_h
-	                                                                : node->full.margin_h;
-	const float use =
-	    spell->end_h < outlook->horizon_h && lasts_h < enough_h ? lasts_h / enough_h : 1;
-	return use * most * most * sqrtf(node->full.price + node->due.price) /
-	       (takes_h + outlook->leg_h / 4);
+	return usefulness(outlook, node, spell, at_h) * most * most *
+	       sqrtf(node->full.price + node->due.price) / (takes_h + outlook->leg_h / 4);
 }
 
 float base_policy_appeal(const struct flight *flight, const struct hull *hull, place_id from,

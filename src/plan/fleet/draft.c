@@ -6,7 +6,7 @@ enum {
 	CLOSE_NODES = NEAR_NODES / 2
 };
 
-static place_id draw_any_node(struct draft *draft)
+static place_id draft_any_node(struct draft *draft)
 {
 	const struct outlook *outlook = draft->outlook;
 
@@ -14,24 +14,24 @@ static place_id draw_any_node(struct draft *draft)
 	       random_below(draft->random, outlook->place_count - outlook->depot_count);
 }
 
-place_id draw_node(struct draft *draft, place_id near)
+place_id draft_node(struct draft *draft, place_id near)
 {
 	const struct neighbours *neighbours = &draft->outlook->neighbours[near];
 
 	if (neighbours->node_count == 0 || one_in(draft, 16))
-		return draw_any_node(draft);
+		return draft_any_node(draft);
 	return neighbours->nodes[draw_low(
 	    draft, least(neighbours->node_count, one_in(draft, 6) ? NEAR_NODES : CLOSE_NODES))];
 }
 
-place_id draw_appealing(struct draft *draft, place_id from, float leave_h, int tries,
-                        const struct itinerary *except)
+place_id draft_appealing(struct draft *draft, place_id from, float leave_h, int tries,
+                         const struct itinerary *except)
 {
 	place_id best = NO_PLACE;
 	float best_appeal = 0;
 
 	while (tries-- > 0) {
-		const place_id node = draw_node(draft, from);
+		const place_id node = draft_node(draft, from);
 		const float appeal =
 		    base_policy_appeal(draft->flight, draft->self->hull, from, leave_h, node);
 
@@ -43,13 +43,13 @@ place_id draw_appealing(struct draft *draft, place_id from, float leave_h, int t
 	return best;
 }
 
-place_id draw_neglected(struct draft *draft)
+place_id draft_neglected(struct draft *draft)
 {
 	const struct outlook *outlook = draft->outlook;
 	const struct member *self = draft->self;
 
 	for (int tries = 0; tries < NEARBY_STOPS; tries++) {
-		const place_id node = draw_any_node(draft);
+		const place_id node = draft_any_node(draft);
 		const float at_h =
 		    self->footing.ready_h + (float)self->row_km[node] * self->hull->hours_per_km;
 
@@ -66,7 +66,7 @@ place_id draw_neglected(struct draft *draft)
 	return NO_PLACE;
 }
 
-place_id draw_depot(struct draft *draft)
+place_id draft_depot(struct draft *draft)
 {
 	const struct neighbours *near = &draft->outlook->neighbours[draft->self->footing.place];
 
@@ -75,7 +75,7 @@ place_id draw_depot(struct draft *draft)
 	return near->depots[one_in(draft, 2) ? 0 : draw_low(draft, near->depot_count)];
 }
 
-bool draw_spot(struct draft *draft, bool own, struct spot *spot)
+bool draft_spot(struct draft *draft, bool own, struct spot *spot)
 {
 	const int size = draft->flight->size;
 
@@ -83,7 +83,7 @@ bool draw_spot(struct draft *draft, bool own, struct spot *spot)
 		return false;
 	for (int tries = 0; tries < 4; tries++) {
 		const place_id place =
-		    one_in(draft, 8) ? draw_depot(draft) : draw_node(draft, draft->self->footing.place);
+		    one_in(draft, 8) ? draft_depot(draft) : draft_node(draft, draft->self->footing.place);
 
 		spot->member =
 		    own ? draft->turn : (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
@@ -96,7 +96,7 @@ bool draw_spot(struct draft *draft, bool own, struct spot *spot)
 	return false;
 }
 
-int draw_gap(struct draft *draft, int member, int from, place_id first, place_id last)
+int draft_gap(struct draft *draft, int member, int from, place_id first, place_id last)
 {
 	const struct stretch stretch = draft->ahead[member];
 	const struct site *sites = draft->outlook->sites;

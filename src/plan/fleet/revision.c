@@ -73,7 +73,7 @@ static bool add_node(struct draft *draft)
 {
 	const struct footing *footing = &draft->self->footing;
 	struct itinerary *ahead = rewrite(draft, draft->turn);
-	const place_id node = draw_appealing(draft, footing->place, footing->ready_h, 2, ahead);
+	const place_id node = draft_appealing(draft, footing->place, footing->ready_h, 2, ahead);
 
 	if (node == NO_PLACE || node == draft->own.stops[0])
 		return false;
@@ -92,7 +92,7 @@ static void add_appealing(struct draft *draft, struct itinerary *ahead, place_id
 	float at_h = self->footing.ready_h + (float)self->row_km[at] * self->hull->hours_per_km;
 
 	while (ahead->count < length) {
-		const place_id node = draw_appealing(draft, at, at_h, 4, ahead);
+		const place_id node = draft_appealing(draft, at, at_h, 4, ahead);
 
 		if (node == NO_PLACE)
 			return;
@@ -117,7 +117,7 @@ static bool add_run(struct draft *draft)
 /* Sets out for a part of the field that nobody serves, which no short step would pay for. */
 static bool add_expedition(struct draft *draft)
 {
-	const place_id node = draw_neglected(draft);
+	const place_id node = draft_neglected(draft);
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 
 	if (node == NO_PLACE)
@@ -142,7 +142,7 @@ static int next_depot(const struct draft *draft)
 
 static bool add_depot(struct draft *draft)
 {
-	const place_id depot = draw_depot(draft);
+	const place_id depot = draft_depot(draft);
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 
 	if (depot == NO_PLACE || depot == draft->own.stops[0])
@@ -206,7 +206,7 @@ static bool postpone(struct draft *draft)
 	if (run >= own.count)
 		return false;
 
-	const int gap = draw_gap(draft, draft->turn, run + 1, own.stops[0], own.stops[run - 1]);
+	const int gap = draft_gap(draft, draft->turn, run + 1, own.stops[0], own.stops[run - 1]);
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 	add_part(ahead, own, run, gap);
 	add_either_way(draft, ahead, own, 0, run);
@@ -219,7 +219,7 @@ static bool reverse(struct draft *draft)
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 	struct spot spot;
 
-	if (!draw_spot(draft, true, &spot))
+	if (!draft_spot(draft, true, &spot))
 		return false;
 	add_reversed(ahead, draft->own, 0, spot.index + 1);
 	add_rest(ahead, draft->own, spot.index + 1);
@@ -233,7 +233,7 @@ static bool bring_forward(struct draft *draft)
 	const struct stretch own = draft->own;
 	struct spot spot;
 
-	if (!draw_spot(draft, true, &spot))
+	if (!draft_spot(draft, true, &spot))
 		return false;
 
 	const int end = spot.index + draw_run(draft, ROUTE_STOPS);
@@ -249,7 +249,7 @@ static bool cut_short(struct draft *draft)
 {
 	struct spot spot;
 
-	if (!draw_spot(draft, true, &spot))
+	if (!draft_spot(draft, true, &spot))
 		return false;
 	add_rest(rewrite(draft, draft->turn), draft->own, spot.index);
 	return true;
@@ -264,7 +264,7 @@ static bool hand_over(struct draft *draft)
 		return false;
 
 	const int other = (draft->turn + 1 + random_below(draft->random, size - 1)) % size;
-	const int gap = draw_gap(draft, other, 0, own.stops[0], own.stops[run - 1]);
+	const int gap = draft_gap(draft, other, 0, own.stops[0], own.stops[run - 1]);
 	add_rest(rewrite(draft, draft->turn), own, run);
 
 	struct itinerary *theirs = rewrite(draft, other);
@@ -279,7 +279,7 @@ static bool take_over(struct draft *draft)
 {
 	struct spot spot;
 
-	if (!draw_spot(draft, false, &spot))
+	if (!draft_spot(draft, false, &spot))
 		return false;
 
 	const struct stretch other = draft->ahead[spot.member];
@@ -299,7 +299,7 @@ static bool swap_tails(struct draft *draft)
 {
 	struct spot spot;
 
-	if (!draw_spot(draft, false, &spot))
+	if (!draft_spot(draft, false, &spot))
 		return false;
 
 	const struct stretch other = draft->ahead[spot.member];
@@ -317,7 +317,7 @@ static bool repeat(struct draft *draft)
 	const struct itinerary *flown = &draft->flown[random_below(draft->random, draft->flight->size)];
 	const struct stretch past = {.stops = flown->stops, .count = flown->count};
 	const int from =
-	    itinerary_find(past.stops, past.count, draw_node(draft, draft->self->footing.place));
+	    itinerary_find(past.stops, past.count, draft_node(draft, draft->self->footing.place));
 	struct itinerary *ahead = rewrite(draft, draft->turn);
 
 	if (from < 0)

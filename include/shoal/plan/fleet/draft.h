@@ -46,22 +46,22 @@ static inline bool one_in(struct draft *draft, int count)
 }
 
 /* A node near a place, or now and then one from anywhere. */
-place_id draw_node(struct draft *draft, place_id near);
+place_id draft_node(struct draft *draft, place_id near);
 
 /* The most appealing of a few nodes near a place that are not in `except`, or NO_PLACE. */
-place_id draw_appealing(struct draft *draft, place_id from, float leave_h, int tries,
-                        const struct itinerary *except);
+place_id draft_appealing(struct draft *draft, place_id from, float leave_h, int tries,
+                         const struct itinerary *except);
 
 /* A node from anywhere that the plan leaves to overflow or fall overdue, or NO_PLACE. */
-place_id draw_neglected(struct draft *draft);
+place_id draft_neglected(struct draft *draft);
 
 /* A depot near the vehicle, or NO_PLACE. */
-place_id draw_depot(struct draft *draft);
+place_id draft_depot(struct draft *draft);
 
 /* A planned stop at a place near the vehicle, in its own stretch or in another member's. */
-bool draw_spot(struct draft *draft, bool own, struct spot *spot);
+bool draft_spot(struct draft *draft, bool own, struct spot *spot);
 
 /* Where a run of stops makes the shortest detour, among a few indexes of a member's stretch. */
-int draw_gap(struct draft *draft, int member, int from, place_id first, place_id last);
+int draft_gap(struct draft *draft, int member, int from, place_id first, place_id last);
 
 #endif

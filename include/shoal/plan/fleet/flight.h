@@ -35,7 +35,7 @@ struct member {
 	const stop_id *next;
 	const struct hull *hull;
 	const double *row_km; /* from its place */
-	float next_km;
+	float next_km; /* to its next stop, fetched early so that its turn need not wait for it */
 };
 
 /* The spell that a step changed, as it was before. */

@@ -8,7 +8,7 @@
 struct stretch {
 	const stop_id *stops;
 	int count;
-	double excess_h;
+	double excess_h; /* see revision_excess_h() */
 };
 
 /* A small change to what one or two members will fly from now on. */
@@ -22,7 +22,7 @@ struct revision {
 double revision_excess_h(const struct flight *flight, int member, const stop_id stops[]);
 
 /* Draws a revision that changes the very next stop of the member whose turn it is. Returns false if
- * the one drawn does not apply. */
+ * it finds none worth a trial. `flown` holds what each member has flown so far. */
 bool revision_draw(struct revision *revision, const struct flight *flight,
                    const struct stretch ahead[], const struct itinerary flown[],
                    struct random *random);
