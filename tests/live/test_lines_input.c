@@ -181,6 +181,19 @@ START_TEST(floods_are_counted_in_full_and_journalled_in_brief)
 }
 END_TEST
 
+START_TEST(the_end_of_a_flood_is_counted_when_the_mission_stops)
+{
+	launch_on_a_leg();
+	for (int i = 0; i < 100; i++)
+		gateway_say(&shore, "noise %d", i);
+	ck_assert_int_lt(shore.belief.rejected_count, 100);
+	live_wind_up(shore.link);
+	shore_pass(&shore, 0);
+	ck_assert_int_eq(shore.belief.rejected_count, 100);
+	shore_free(&shore);
+}
+END_TEST
+
 /* The vehicle flies its whole order unprompted. Its lines come in any order, twice over. */
 START_TEST(no_order_of_delivery_corrupts_the_belief)
 {
@@ -318,6 +331,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, lines_are_read_as_programs_write_them);
 	tcase_add_test(tests, an_oversized_line_is_dropped_as_it_comes);
 	tcase_add_test(tests, floods_are_counted_in_full_and_journalled_in_brief);
+	tcase_add_test(tests, the_end_of_a_flood_is_counted_when_the_mission_stops);
 	tcase_add_test(tests, no_order_of_delivery_corrupts_the_belief);
 	tcase_add_test(tests, resume_finds_an_order_that_was_flown);
 	tcase_add_test(tests, resume_sends_an_order_that_never_went_out);

@@ -151,6 +151,30 @@ START_TEST(a_hold_ends_on_time)
 }
 END_TEST
 
+/* Each change comes once during the hold, and once before the order to hold has got through. */
+START_TEST(a_recall_or_a_restore_ends_a_hold)
+{
+	const struct change change = {.kind = _i % 2 ? CHANGE_RECALL : CHANGE_RESTORE, .vehicle = 0};
+
+	launch("");
+	shore_order(&shore, 0, PLACE_HOLD, NO_STOPS);
+	shore_pass(&shore, 0);
+	if (_i < 2)
+		tell("auv1", "ack", "'order':0");
+	world_change(&shore.belief, &change, shore.now_h);
+	shore.link->ops->change(shore.link, &change, shore.now_h);
+	tell("auv1", "status", "'order':0");
+	ck_assert_int_eq(auv1->activity, ACTIVITY_WAITING);
+	ck_assert(!auv1->out_of_contact);
+
+	shore_order(&shore, 0, PLACE_HOLD, NO_STOPS);
+	tell("auv1", "status", "'order':1");
+	shore_pass(&shore, 30);
+	ck_assert_int_eq(auv1->activity, ACTIVITY_HOLD);
+	shore_free(&shore);
+}
+END_TEST
+
 START_TEST(the_model_queues_and_charges_vehicles_that_do_not_say)
 {
 	launch("");
@@ -263,6 +287,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, orders_that_keep_failing_do_not_spin);
 	tcase_add_test(tests, a_refusal_gives_its_reason);
 	tcase_add_test(tests, a_hold_ends_on_time);
+	tcase_add_loop_test(tests, a_recall_or_a_restore_ends_a_hold, 0, 4);
 	tcase_add_test(tests, the_model_queues_and_charges_vehicles_that_do_not_say);
 	tcase_add_test(tests, a_reported_battery_decides_when_a_charge_ends);
 	tcase_add_test(tests, a_bridge_may_report_docking_itself);

@@ -112,15 +112,23 @@ static void end_watched_charge(struct live *live, vehicle_id vehicle)
 		    track->battery_km;
 }
 
+/* A hold that is cut short ends in or out of contact, as only the journal outlasts a restart. */
+static void end_hold(struct live *live, vehicle_id vehicle)
+{
+	const struct vehicle_status *status = live_status(live, vehicle);
+
+	if (status->order.id == live->tracks[vehicle].cut_hold ||
+	    (!status->out_of_contact && live->now_h >= status->until_h))
+		live_report(live, REPORT_READY, fmin(status->until_h, live->now_h), vehicle, NO_PLACE);
+}
+
 void live_tend_stay(struct live *live, vehicle_id vehicle)
 {
 	const struct vehicle_status *status = live_status(live, vehicle);
 
-	if (status->out_of_contact)
-		return;
-	if (status->activity == ACTIVITY_HOLD && live->now_h >= status->until_h)
-		live_report(live, REPORT_READY, status->until_h, vehicle, NO_PLACE);
-	if (live->docks_reported)
+	if (status->activity == ACTIVITY_HOLD)
+		end_hold(live, vehicle);
+	if (status->out_of_contact || live->docks_reported)
 		return;
 	if (status->activity == ACTIVITY_DOCKING || status->activity == ACTIVITY_QUEUE)
 		seek_dock(live, vehicle);

@@ -28,7 +28,8 @@ struct report *live_report(struct live *live, enum report_kind kind, double at_h
 static void say_rejections(struct live *live)
 {
 	if (live->rejected.count == 0 ||
-	    !allowance_take(&live->rejections, REJECTION_BURST, REJECTION_EVERY_S, live->now_s))
+	    !(live->winding_up ||
+	      allowance_take(&live->rejections, REJECTION_BURST, REJECTION_EVERY_S, live->now_s)))
 		return;
 	struct report *report = live_report(live, REPORT_REJECTED, live->now_h, NO_VEHICLE, NO_PLACE);
 	report->count = live->rejected.count;
@@ -118,7 +119,7 @@ static void tend(struct live *live, vehicle_id vehicle)
  * mission does not mistake its own silence for the vehicles'. */
 static bool step(struct live *live)
 {
-	if (live->time_jumped)
+	if (live->time_jumped || live->winding_up)
 		return false;
 	if (live->listening) {
 		live->listening = live->ops->listen(live);
@@ -143,6 +144,14 @@ void live_begin_round(struct live *live, double now_h, double now_s, double unix
 	live->in_round = live->listening = true;
 	live->time_jumped = false;
 	live->tending = 0;
+}
+
+void live_wind_up(struct link *link)
+{
+	struct live *live = (struct live *)link;
+
+	live->winding_up = true;
+	say_rejections(live);
 }
 
 static bool receive(struct link *link, double until_h, struct message *message)
@@ -184,11 +193,16 @@ static void take_change(struct link *link, const struct change *change, double n
 {
 	struct live *live = (struct live *)link;
 
-	/* The belief has put it back at a depot, which is only a guess. */
-	if (change->kind == CHANGE_RESTORE && change->vehicle != NO_VEHICLE &&
-	    live_status(live, change->vehicle)->since_h >= now_h)
-		say_contact_lost(live, change->vehicle, now_h, "not heard from since it was restored");
 	live_wake(live);
+	if (change->vehicle == NO_VEHICLE || change->kind == CHANGE_FAIL)
+		return;
+
+	const struct vehicle_status *status = live_status(live, change->vehicle);
+	live->tracks[change->vehicle].cut_hold = status->order.id;
+	/* The belief has put it back at a depot, which is only a guess. */
+	if (change->kind == CHANGE_RESTORE && status->activity == ACTIVITY_WAITING &&
+	    status->since_h >= now_h)
+		say_contact_lost(live, change->vehicle, now_h, "not heard from since it was restored");
 }
 
 static void close_link(struct link *link)
@@ -233,6 +247,7 @@ static void start_track(struct live *live, vehicle_id vehicle)
 	track->unsaid = reading_new(0);
 	track->battery_km = NAN;
 	track->released = status->order.id;
+	track->cut_hold = NO_ORDER;
 	STRING_COPY(track->fault, status->fault);
 	say_contact_lost(live, vehicle, live->now_h, "not heard from yet");
 }

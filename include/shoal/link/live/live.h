@@ -30,6 +30,7 @@ struct track {
 	double peak_km, rose_h;       /* the highest in this charge, and when it was reached */
 
 	int released; /* the latest order whose decision is on disk */
+	int cut_hold; /* an order which, if it is to hold, an operator has cut short */
 	bool leg_forgotten;
 	int tries, failures;
 	double send_s; /* nothing is sent before this */
@@ -69,6 +70,7 @@ struct live {
 
 	struct report rejected; /* counted, and not yet journalled */
 	struct allowance rejections;
+	bool winding_up;
 };
 
 /* live.c: the loop, contact, and bad input */
@@ -79,6 +81,9 @@ void live_free(struct live *live);
 
 /* Begins a round, which ends when receive() has no more. receive() calls it if need be. */
 void live_begin_round(struct live *live, double now_h, double now_s, double unix_s);
+
+/* The mission is about to stop: from now on receive() gives all that was held back, and no more. */
+void live_wind_up(struct link *link);
 
 /* Makes the link's descriptor readable. Any thread may call it. */
 void live_wake(const struct live *live);
