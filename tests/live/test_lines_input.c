@@ -62,6 +62,33 @@ START_TEST(reports_replace_estimates)
 }
 END_TEST
 
+/* Each status is just as the model expects, so it is not journalled when it comes. */
+START_TEST(an_old_figure_is_not_taken_for_a_later_one)
+{
+	launch_with_order();
+	tell("ack", "'order':0,'battery_pct':100,'storage_kbytes':0");
+	shore_pass(&shore, 3);
+	shore_pass(&shore, 87);
+	tell("status", "'x_km':0.18,'y_km':0,'battery_pct':97.5,'storage_kbytes':0");
+	shore_pass(&shore, 410);
+	tell("arrive", "'at':'east','collected_kbytes':6");
+	shore_order(&shore, 0, NORTH, NO_STOPS);
+	shore_pass(&shore, 0);
+	ck_assert_double_eq(auv1->position.east, 1);
+	ck_assert_double_eq_tol(auv1->battery_km, 6.2, 0.01);
+	ck_assert(auv1->battery_estimated);
+	ck_assert_double_eq(auv1->load_kbytes, 6);
+
+	shore_pass(&shore, 1);
+	tell("status", "'storage_kbytes':6");
+	shore_pass(&shore, 0.5);
+	tell("collect", "'node':'east','collected_kbytes':20");
+	shore_pass(&shore, 400);
+	ck_assert_double_eq(auv1->load_kbytes, 20);
+	shore_free(&shore);
+}
+END_TEST
+
 static const struct {
 	const char *line, *complaint;
 } bad_lines[] = {
@@ -238,6 +265,47 @@ START_TEST(no_order_of_delivery_corrupts_the_belief)
 }
 END_TEST
 
+START_TEST(an_arrival_stands_for_a_lost_acknowledgement)
+{
+	launch_with_order();
+	shore_pass(&shore, 500);
+	tell("arrive", _i ? "'at':'east'" : "'at':'east','order':0");
+	ck_assert_int_eq(shore.belief.rejected_count, 0);
+	ck_assert_int_eq(auv1->order_status, ORDER_DELIVERED);
+	ck_assert_int_eq(shore.belief.places[EAST].visits, 1);
+	shore_free(&shore);
+}
+END_TEST
+
+START_TEST(an_old_arrival_is_not_taken_for_the_end_of_a_new_order)
+{
+	launch_on_a_leg();
+	tell("arrive", "'at':'east','order':0");
+	shore_order(&shore, 0, NORTH, NO_STOPS);
+	tell("arrive", "'at':'north','order':1");
+	shore_order(&shore, 0, EAST, NO_STOPS);
+	tell("arrive", "'at':'east','order':0");
+	ck_assert_str_has(shore.latest[REPORT_REJECTED].text, "order 1 has replaced order 0");
+	ck_assert_int_eq(auv1->place, NORTH);
+	shore_free(&shore);
+}
+END_TEST
+
+START_TEST(a_status_that_makes_no_contact_says_why)
+{
+	gateway_launch(&shore, "");
+	auv1 = &shore.belief.vehicles[0];
+	resume_after(0);
+	tell("status", "'battery_pct':90");
+	ck_assert_str_has(auv1->lost_for, "do not say where it is");
+	gateway_say(&shore, "{'type':'status','vehicle':'auv1','at':'pier','unix_s':%f}",
+	            shore.unix_s - 7200);
+	ck_assert_str_has(auv1->lost_for, "check the clock");
+	ck_assert(auv1->out_of_contact);
+	shore_free(&shore);
+}
+END_TEST
+
 START_TEST(resume_finds_an_order_that_was_flown)
 {
 	launch_with_order();
@@ -327,12 +395,16 @@ END_TEST
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, reports_replace_estimates);
+	tcase_add_test(tests, an_old_figure_is_not_taken_for_a_later_one);
 	tcase_add_test(tests, a_bad_line_is_counted_and_changes_nothing);
 	tcase_add_test(tests, lines_are_read_as_programs_write_them);
 	tcase_add_test(tests, an_oversized_line_is_dropped_as_it_comes);
 	tcase_add_test(tests, floods_are_counted_in_full_and_journalled_in_brief);
 	tcase_add_test(tests, the_end_of_a_flood_is_counted_when_the_mission_stops);
 	tcase_add_test(tests, no_order_of_delivery_corrupts_the_belief);
+	tcase_add_loop_test(tests, an_arrival_stands_for_a_lost_acknowledgement, 0, 2);
+	tcase_add_test(tests, an_old_arrival_is_not_taken_for_the_end_of_a_new_order);
+	tcase_add_test(tests, a_status_that_makes_no_contact_says_why);
 	tcase_add_test(tests, resume_finds_an_order_that_was_flown);
 	tcase_add_test(tests, resume_sends_an_order_that_never_went_out);
 	tcase_add_test(tests, resume_follows_a_vehicle_that_carried_on);

@@ -1,7 +1,6 @@
 /* Brings the belief into line with what a vehicle says. Any line may have been lost, so each one
  * also stands for the steps that must have come before it. */
 
-#include "shoal/base/units.h"
 #include "shoal/link/lines/dialogue.h"
 #include "shoal/model/present.h"
 
@@ -69,6 +68,7 @@ void dialogue_read(struct dialogue *dialogue)
 	} else if (line->type == LINE_COLLECT) {
 		const double at_h = fmax(line->reading.at_h, live->belief->places[line->node].as_of_h);
 
+		live_outdate(live, line->vehicle, FIGURE_LOAD, line->reading.at_h);
 		add_collection(live_report(live, REPORT_COLLECT, at_h, line->vehicle, line->node), line);
 	}
 }
@@ -195,20 +195,26 @@ static void follow_dock(struct live *live, const struct bridge_line *line)
 	} else if (line->dock == DOCK_READY && activity == ACTIVITY_CHARGE) {
 		live_report(live, REPORT_READY, at_h, line->vehicle, NO_PLACE)->battery_km =
 		    line->reading.battery_km;
-		live->tracks[line->vehicle].unsaid.battery_km = NAN;
+		live_outdate(live, line->vehicle, FIGURE_BATTERY, INFINITY);
 	}
 }
 
 /* A line from a backlog says where the vehicle was, and not where it is. */
 static void follow_contact(struct live *live, const struct bridge_line *line)
 {
-	const double age_s = (live->now_h - line->reading.at_h) * SECONDS_PER_H / live->clock.warp;
 	const bool located =
 	    line->at != NO_PLACE || line->to != NO_PLACE || !isnan(line->reading.position.east);
 
-	if (live_status(live, line->vehicle)->out_of_contact && tells_whereabouts(line) && located &&
-	    age_s <= live->belief->scenario->link.silence_s)
+	if (!live_status(live, line->vehicle)->out_of_contact || !tells_whereabouts(line))
+		return;
+	if (live->unix_s - line->unix_s > live->belief->scenario->link.silence_s)
+		live_lose_contact(live, line->vehicle,
+		                  "its reports are older than silence_s; if they stay so, check the clock "
+		                  "that dates them");
+	else if (located)
 		live_make_contact(live, line->vehicle);
+	else
+		live_lose_contact(live, line->vehicle, "its reports do not say where it is");
 }
 
 void dialogue_follow(struct dialogue *dialogue)

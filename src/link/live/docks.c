@@ -81,7 +81,7 @@ static bool battery_is_watched(const struct live *live, vehicle_id vehicle)
 	const double silence_h =
 	    live->belief->scenario->link.silence_s * live->clock.warp / SECONDS_PER_H;
 
-	return !isnan(track->battery_km) && live->now_h - track->battery_h <= silence_h;
+	return !isnan(track->latest.battery_km) && live->now_h - track->battery_h <= silence_h;
 }
 
 static void end_modelled_charge(struct live *live, vehicle_id vehicle)
@@ -89,7 +89,7 @@ static void end_modelled_charge(struct live *live, vehicle_id vehicle)
 	const struct vehicle_status *status = live_status(live, vehicle);
 
 	if (live->now_h >= status->until_h) {
-		live->tracks[vehicle].unsaid.battery_km = NAN;
+		live_outdate(live, vehicle, FIGURE_BATTERY, INFINITY);
 		live_report(live, REPORT_READY, status->until_h, vehicle, NO_PLACE);
 	} else if (!present_depot_works(live->belief, status->place)) {
 		live_report(live, REPORT_READY, live->now_h, vehicle, NO_PLACE)->battery_km =
@@ -102,14 +102,14 @@ static void end_watched_charge(struct live *live, vehicle_id vehicle)
 	const struct vehicle *hull = &live->belief->scenario->vehicles[vehicle];
 	const struct vehicle_status *status = live_status(live, vehicle);
 	const struct track *track = &live->tracks[vehicle];
-	const bool full = track->battery_km >= FULL_SHARE * vehicle_range_km(hull);
+	const bool full = track->latest.battery_km >= FULL_SHARE * vehicle_range_km(hull);
 	const bool stalled =
 	    live->now_h >= status->until_h &&
 	    track->battery_h - fmax(track->rose_h, status->since_h) >= STALLED_SHARE * hull->recharge_h;
 
 	if (full || stalled || !present_depot_works(live->belief, status->place))
 		live_report(live, REPORT_READY, live->now_h, vehicle, NO_PLACE)->battery_km =
-		    track->battery_km;
+		    track->latest.battery_km;
 }
 
 /* A hold that is cut short ends in or out of contact, as only the journal outlasts a restart. */

@@ -244,8 +244,9 @@ static void start_track(struct live *live, vehicle_id vehicle)
 	const struct vehicle_status *status = live_status(live, vehicle);
 	struct track *track = &live->tracks[vehicle];
 
-	track->unsaid = reading_new(0);
-	track->battery_km = NAN;
+	track->latest = reading_new(0);
+	for (enum figure figure = 0; figure < FIGURE_COUNT; figure++)
+		track->unsaid_h[figure] = NAN;
 	track->released = status->order.id;
 	track->cut_hold = NO_ORDER;
 	STRING_COPY(track->fault, status->fault);

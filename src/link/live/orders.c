@@ -61,7 +61,7 @@ void live_order_refused(struct live *live, vehicle_id vehicle, const char *why)
 struct report *live_arrive(struct live *live, vehicle_id vehicle, place_id place, double at_h)
 {
 	const struct vehicle_status *status = live_status(live, vehicle);
-	struct reading *unsaid = &live->tracks[vehicle].unsaid;
+	struct track *track = &live->tracks[vehicle];
 
 	if (status->activity != ACTIVITY_TRAVEL || status->place != place) {
 		const double takes_h = live_distance_km(live, status->position, place) /
@@ -70,12 +70,14 @@ struct report *live_arrive(struct live *live, vehicle_id vehicle, place_id place
 		live_report(live, REPORT_DEPART, fmax(at_h - takes_h, status->as_of_h), vehicle, place);
 	}
 	/* An older reading would put it back on its way, with the load that it had then. */
-	if (unsaid->at_h < at_h)
-		*unsaid = (struct reading){at_h, {NAN, NAN, NAN}, unsaid->battery_km, NAN};
-	live->tracks[vehicle].leg_forgotten = false;
+	live_outdate(live, vehicle, FIGURE_POSITION, at_h);
+	live_outdate(live, vehicle, FIGURE_LOAD, at_h);
+	live_say_reading_before(live, vehicle, at_h);
+	track->leg_forgotten = false;
 
 	struct report *report = live_report(live, REPORT_ARRIVE, at_h, vehicle, place);
-	report->battery_km = unsaid->battery_km;
+	if (!isnan(track->unsaid_h[FIGURE_BATTERY]))
+		report->battery_km = track->latest.battery_km;
 	return report;
 }
 

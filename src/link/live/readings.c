@@ -75,8 +75,8 @@ static void read_battery(struct live *live, vehicle_id vehicle, const struct rea
 	const double range_km = vehicle_range_km(&live->belief->scenario->vehicles[vehicle]);
 	struct track *track = &live->tracks[vehicle];
 
-	track->unsaid.battery_km = track->battery_km = reading->battery_km;
-	track->battery_h = reading->at_h;
+	track->latest.battery_km = reading->battery_km;
+	track->unsaid_h[FIGURE_BATTERY] = track->battery_h = reading->at_h;
 	if (live_status(live, vehicle)->activity != ACTIVITY_CHARGE ||
 	    reading->battery_km >= track->peak_km + NOTABLE_SHARE * range_km) {
 		track->peak_km = reading->battery_km;
@@ -89,33 +89,77 @@ void live_read(struct live *live, vehicle_id vehicle, const struct reading *read
 	struct track *track = &live->tracks[vehicle];
 
 	track->heard_s = live->now_s;
-	track->unsaid.at_h = reading->at_h;
 	if (!isnan(reading->position.east)) {
 		track->fix = *reading;
-		track->unsaid.position = reading->position;
+		track->latest.position = reading->position;
+		track->unsaid_h[FIGURE_POSITION] = reading->at_h;
 	}
 	if (!isnan(reading->battery_km))
 		read_battery(live, vehicle, reading);
-	if (!isnan(reading->load_kbytes))
-		track->unsaid.load_kbytes = reading->load_kbytes;
+	if (!isnan(reading->load_kbytes)) {
+		track->latest.load_kbytes = reading->load_kbytes;
+		track->unsaid_h[FIGURE_LOAD] = reading->at_h;
+	}
+}
+
+void live_outdate(struct live *live, vehicle_id vehicle, enum figure figure, double event_h)
+{
+	double *unsaid_h = &live->tracks[vehicle].unsaid_h[figure];
+
+	if (*unsaid_h < event_h)
+		*unsaid_h = NAN;
+}
+
+/* The figures that were read at that moment, and are not in the journal yet. */
+static struct reading unsaid_at(const struct track *track, double at_h)
+{
+	struct reading reading = reading_new(at_h);
+
+	if (track->unsaid_h[FIGURE_POSITION] == at_h)
+		reading.position = track->latest.position;
+	if (track->unsaid_h[FIGURE_BATTERY] == at_h)
+		reading.battery_km = track->latest.battery_km;
+	if (track->unsaid_h[FIGURE_LOAD] == at_h)
+		reading.load_kbytes = track->latest.load_kbytes;
+	return reading;
+}
+
+static double oldest_unsaid_h(const struct track *track)
+{
+	double oldest_h = INFINITY;
+
+	for (enum figure figure = 0; figure < FIGURE_COUNT; figure++)
+		oldest_h = fmin(oldest_h, track->unsaid_h[figure]);
+	return oldest_h;
+}
+
+static void say_oldest(struct live *live, vehicle_id vehicle)
+{
+	struct track *track = &live->tracks[vehicle];
+	const struct reading reading = unsaid_at(track, oldest_unsaid_h(track));
+
+	/* The belief ignores a position that is older than its own time. */
+	const double at_h = fmax(reading.at_h, live_status(live, vehicle)->as_of_h);
+	struct report *report = live_report(live, REPORT_STATUS, at_h, vehicle, NO_PLACE);
+	report->position = reading.position;
+	report->battery_km = reading.battery_km;
+	report->load_kbytes = reading.load_kbytes;
+	for (enum figure figure = 0; figure < FIGURE_COUNT; figure++)
+		if (track->unsaid_h[figure] == reading.at_h)
+			track->unsaid_h[figure] = NAN;
+	track->said_h = live->now_h;
+	track->said_s = live->now_s;
+}
+
+void live_say_reading_before(struct live *live, vehicle_id vehicle, double event_h)
+{
+	while (oldest_unsaid_h(&live->tracks[vehicle]) < event_h)
+		say_oldest(live, vehicle);
 }
 
 void live_say_reading(struct live *live, vehicle_id vehicle)
 {
-	struct track *track = &live->tracks[vehicle];
-	const struct reading *unsaid = &track->unsaid;
-
-	if (isnan(unsaid->position.east) && isnan(unsaid->battery_km) && isnan(unsaid->load_kbytes))
-		return;
-	/* The belief ignores a position that is older than its own time. */
-	const double at_h = fmax(unsaid->at_h, live_status(live, vehicle)->as_of_h);
-	struct report *report = live_report(live, REPORT_STATUS, at_h, vehicle, NO_PLACE);
-	report->position = unsaid->position;
-	report->battery_km = unsaid->battery_km;
-	report->load_kbytes = unsaid->load_kbytes;
-	track->unsaid = reading_new(0);
-	track->said_h = live->now_h;
-	track->said_s = live->now_s;
+	live_say_reading_before(live, vehicle, INFINITY);
 }
 
 static bool gauge_is_news(double read, double believed, bool estimated, double capacity)
@@ -148,6 +192,10 @@ void live_tend_reading(struct live *live, vehicle_id vehicle)
 
 	if (live_status(live, vehicle)->out_of_contact || since_s < NEWS_EVERY_S)
 		return;
-	if (routine || is_news(live, vehicle, &track->unsaid))
-		live_say_reading(live, vehicle);
+	for (enum figure figure = 0; figure < FIGURE_COUNT; figure++) {
+		const struct reading reading = unsaid_at(track, track->unsaid_h[figure]);
+
+		if (!isnan(reading.at_h) && (routine || is_news(live, vehicle, &reading)))
+			live_say_reading(live, vehicle);
+	}
 }

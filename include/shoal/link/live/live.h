@@ -16,6 +16,14 @@ struct reading {
 	double battery_km, load_kbytes;
 };
 
+/* A vehicle may report each of these at a different time. */
+enum figure {
+	FIGURE_POSITION,
+	FIGURE_BATTERY,
+	FIGURE_LOAD,
+	FIGURE_COUNT,
+};
+
 /* What is known of a vehicle besides the belief. Times in seconds are real_time_s(). */
 struct track {
 	double heard_s;
@@ -23,11 +31,12 @@ struct track {
 	char fault[REPORT_TEXT_SIZE];
 	struct allowance chatter;
 
-	struct reading fix;           /* the latest that had a position */
-	struct reading unsaid;        /* the figures that are not in the journal yet */
-	double said_h, said_s;        /* when a reading was last journalled */
-	double battery_km, battery_h; /* the latest reported, or NAN; and when */
-	double peak_km, rose_h;       /* the highest in this charge, and when it was reached */
+	struct reading fix;            /* the latest that had a position */
+	struct reading latest;         /* of each figure */
+	double unsaid_h[FIGURE_COUNT]; /* when each was read; NAN once the journal needs it no more */
+	double said_h, said_s;         /* when a reading was last journalled */
+	double battery_h;              /* when it was last reported */
+	double peak_km, rose_h;        /* the highest in this charge, and when it was reached */
 
 	int released; /* the latest order whose decision is on disk */
 	int cut_hold; /* an order which, if it is to hold, an operator has cut short */
@@ -122,6 +131,12 @@ bool live_can_be_at(const struct live *live, vehicle_id vehicle, const struct re
 void live_read(struct live *live, vehicle_id vehicle, const struct reading *reading);
 void live_say_reading(struct live *live, vehicle_id vehicle);
 void live_tend_reading(struct live *live, vehicle_id vehicle);
+
+/* Forgets a figure that was read before an event which has changed it. */
+void live_outdate(struct live *live, vehicle_id vehicle, enum figure figure, double event_h);
+
+/* Journals the figures that were read before an event, so that the model carries them on to it. */
+void live_say_reading_before(struct live *live, vehicle_id vehicle, double event_h);
 
 /* Over the ground. NAN if the position is unknown. */
 double live_distance_km(const struct live *live, struct position position, place_id place);
