@@ -67,7 +67,10 @@ static bool admit_move(const struct bridge_line *line, const struct vehicle_stat
 	const struct order *order = &status->order;
 	const bool departs = line->type == LINE_DEPART, travels = status->activity == ACTIVITY_TRAVEL;
 	const place_id place = departs ? line->to : line->at;
-	const int turn = order_turn_of(order, status->place, 0);
+
+	/* An order that is not known to be begun may well come back to where the vehicle is. */
+	const int turn =
+	    status->order_status == ORDER_DELIVERED ? order_turn_of(order, status->place, 0) : -1;
 	const bool ahead = order_turn_of(order, place, turn + 1) >= 0;
 	const bool behind = !ahead && order_turn_of(order, place, 0) >= 0;
 	const bool dated = !isnan(line->unix_s);
@@ -128,7 +131,8 @@ static bool is_in_time(const struct dialogue *dialogue, const struct marks *mark
 	/* After a restart, only the belief knows how far things had got. */
 	if (moves(line) && status->out_of_contact && is_before(&dialogue->live, line, status->since_h))
 		return FAIL(why, "late: older than the vehicle's present leg");
-	if (line->type == LINE_STATUS && line->order >= 0 && line->order < marks->order)
+	if ((line->type == LINE_STATUS || moves(line)) && line->order >= 0 &&
+	    line->order < marks->order)
 		return FAIL(why, "late: order %d has replaced order %d", marks->order, line->order);
 	return true;
 }
