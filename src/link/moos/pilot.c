@@ -127,8 +127,8 @@ static void post_leg(struct pilot *pilot, const struct order *order)
 	pilot_aim(pilot, order->place);
 	format_leg(pilot, pilot->point, pilot->leg);
 	pilot_stop(pilot);
-	posts_add(&pilot->posts, scenario->link.moos.leg_var, pilot->leg);
 	posts_add(&pilot->posts, scenario->link.moos.override_var, "false");
+	posts_add(&pilot->posts, scenario->link.moos.leg_var, pilot->leg);
 	pilot_enter(pilot, STAGE_POSTED);
 }
 
