@@ -39,6 +39,11 @@ static const struct alarm *standing(enum alarm_kind kind, vehicle_id vehicle, pl
 	return alarm && alarm->standing ? alarm : NULL;
 }
 
+static const char *message_of(const struct alarm *alarm)
+{
+	return alarm ? alarm->message : "no such alarm";
+}
+
 static void send_next_to(place_id place)
 {
 	struct error error;
@@ -54,7 +59,7 @@ START_TEST(overflow_is_foreseen_then_occurs_and_does_not_repeat)
 	flight_begin(&flight, scenario, NULL);
 	mission_listen(mission, 34);
 	ck_assert_ptr_null(standing(ALARM_OVERFLOW_FORESEEN, NO_VEHICLE, NODE));
-	ck_assert_str_has(standing(ALARM_OVERFLOW_FORESEEN, NO_VEHICLE, OTHER_NODE)->message,
+	ck_assert_str_has(message_of(standing(ALARM_OVERFLOW_FORESEEN, NO_VEHICLE, OTHER_NODE)),
 	                  "n2 will overflow 1h38 before anyone can arrive");
 
 	mission_listen(mission, 37);
@@ -102,7 +107,7 @@ START_TEST(a_long_wait_for_a_dock_is_an_alarm)
 	send_next_to(DEPOT);
 	mission_listen(mission, 19);
 	ck_assert_ptr_null(standing(ALARM_DOCK_QUEUE, 0, NO_PLACE));
-	ck_assert_str_has(standing(ALARM_DOCK_QUEUE, 1, NO_PLACE)->message, "for a dock at d1");
+	ck_assert_str_has(message_of(standing(ALARM_DOCK_QUEUE, 1, NO_PLACE)), "for a dock at d1");
 }
 END_TEST
 

@@ -22,7 +22,7 @@
 	VERB(ack, "ack", "ALARM|all", 1, 1, "acknowledge an alarm, by its number")                     \
 	VERB(shelve, "shelve", "ALARM SPAN", 2, 2, "silence an alarm for a span; 0 ends that")         \
 	VERB(fail, "fail", "NAME", 1, 1, "take a vehicle, node or depot out of action")                \
-	VERB(restore, "restore", "NAME", 1, 1, "put it back in service, or end a recall")              \
+	VERB(restore, "restore", "NAME", 1, 1, "put it back in service, or end a recall or a hold")    \
 	VERB(recall, "recall", "VEHICLE", 1, 1, "bring a vehicle to a depot and keep it there")        \
 	VERB(docks, "docks", "DEPOT COUNT", 2, 2, "set how many of a depot's docks are in service")    \
 	VERB(add_node, "add-node", "NAME X|LAT Y|LON [KEY=VALUE...]", 3, 9,                            \
