@@ -25,6 +25,7 @@ struct table {
 	int column_count;
 	int column; /* of the next cell */
 	long long rows;
+	bool guards_formulas;
 	struct text cell;
 
 	struct text held; /* an aligned table's cells, each with its NUL */
@@ -104,10 +105,18 @@ static void put_csv_text(struct table *table, const char *text)
 	free(quoted);
 }
 
+/* A sign with only digits and points after it, as in the name -3, has nothing to run. */
 static bool looks_like_formula(const char *text)
 {
 	text += strspn(text, " ");
-	return *text && strchr("=+-@", *text);
+	if (*text == '+' || *text == '-')
+		return text[1 + strspn(text + 1, "0123456789.")] != '\0';
+	return *text == '=' || *text == '@';
+}
+
+void table_allow_formulas(struct table *table)
+{
+	table->guards_formulas = false;
 }
 
 void table_text(struct table *table, const char *text)
@@ -120,7 +129,7 @@ void table_text(struct table *table, const char *text)
 		return;
 	}
 	text_truncate(&table->cell, 0);
-	if (table->format == TABLE_CSV && looks_like_formula(text))
+	if (table->guards_formulas && looks_like_formula(text))
 		text_add_string(&table->cell, "'");
 	text_add_safe(&table->cell, text);
 	if (table->format == TABLE_CSV)
@@ -173,7 +182,10 @@ struct table *table_open(FILE *stream, enum table_format format, const struct co
 {
 	struct table *table = NEW(struct table);
 
-	*table = (struct table){.stream = stream, .format = format, .columns = columns};
+	*table = (struct table){.stream = stream,
+	                        .format = format,
+	                        .columns = columns,
+	                        .guards_formulas = format == TABLE_CSV};
 	while (columns[table->column_count].name)
 		table->column_count++;
 	table->alignments = NEW_ARRAY(struct alignment, table->column_count);

@@ -94,6 +94,14 @@ struct subject record_subject(const struct record *record)
 	}
 }
 
+const struct candidate *scored_choice(const struct proposal *proposal,
+                                      const struct decision *decision)
+{
+	const bool own_hold = decision->order.place == PLACE_HOLD && isnan(decision->score_cost);
+
+	return own_hold ? NULL : proposal_find(proposal, decision->order.place);
+}
+
 double fold_unix_s(const struct fold *fold, double time_h)
 {
 	return fold->started_unix_s + time_h * SECONDS_PER_H;

@@ -38,6 +38,13 @@ START_TEST(names_are_no_formulas_and_numbers_stay_numbers)
 }
 END_TEST
 
+START_TEST(a_name_that_is_a_signed_number_is_left_alone)
+{
+	assert_rows(TABLE_CSV, (const char *const[]){"-3", "+1.5", "-", "-3+A1", NULL},
+	            "name,lost_kbytes,n\n-3,-1.50,0\n+1.5,,-1\n-,0.00,-2\n'-3+A1,12.00,-3\n");
+}
+END_TEST
+
 START_TEST(csv_quotes_only_what_needs_it)
 {
 	assert_rows(TABLE_CSV, (const char *const[]){"a,\"b\"", "海", "", NULL},
@@ -66,6 +73,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, names_are_no_formulas_and_numbers_stay_numbers);
+	tcase_add_test(tests, a_name_that_is_a_signed_number_is_left_alone);
 	tcase_add_test(tests, csv_quotes_only_what_needs_it);
 	tcase_add_test(tests, json_keeps_text_as_it_is);
 	tcase_add_test(tests, wide_characters_line_up);

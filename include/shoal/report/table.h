@@ -25,6 +25,9 @@ struct column {
 struct table *table_open(FILE *stream, enum table_format format, const struct column columns[]);
 void table_close(struct table *table);
 
+/* Leaves out the apostrophe that keeps a spreadsheet from running text in CSV. */
+void table_allow_formulas(struct table *table);
+
 /* Each fills the next cell, and the last column's ends the row. Text is made safe for a terminal
  * and a spreadsheet. A number that is not finite is a blank, which is null in JSON. */
 void table_text(struct table *table, const char *text);

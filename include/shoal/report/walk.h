@@ -37,6 +37,11 @@ struct subject {
 
 struct subject record_subject(const struct record *record);
 
+/* The candidate that was chosen, or NULL if the policy did not weigh the choice. A hold whose
+ * length the operator gave is not the policy's hold. */
+const struct candidate *scored_choice(const struct proposal *proposal,
+                                      const struct decision *decision);
+
 /* The clock time at a mission time. */
 double fold_unix_s(const struct fold *fold, double time_h);
 

@@ -59,18 +59,19 @@ void export_legs(struct exporter *exporter)
 	    FIGURE_COLUMN("distance_km"),
 	    FIGURE_COLUMN("battery_pct"),
 	    FIGURE_COLUMN("aboard_kbytes"),
+	    {.name = "down"},
 	    {0},
 	};
 	int count = 0;
 	struct leg_row *rows = gather_legs(exporter, &count);
 	const struct scenario *scenario = exporter->walk.fold->scenario;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 
 	for (int i = 0; i < count; i++) {
 		const struct leg *leg = &rows[i].leg;
 
 		table_text(table, scenario->vehicles[leg->vehicle].name);
-		table_text(table, leg_kind_names[leg->kind]);
+		table_text(table, leg_kind_names[leg->kind == LEG_DOWN ? LEG_HOLD : leg->kind]);
 		table_text(table, scenario_place_name(scenario, leg->from));
 		table_text(table, scenario_place_name(scenario, leg->to));
 		table_number(table, leg->start_h);
@@ -78,6 +79,7 @@ void export_legs(struct exporter *exporter)
 		table_number(table, rows[i].distance_km);
 		table_number(table, battery_pct(scenario, leg->vehicle, rows[i].battery_km));
 		table_number(table, rows[i].load_kbytes);
+		table_integer(table, leg->kind == LEG_DOWN);
 	}
 	table_close(table);
 	free(rows);
@@ -107,7 +109,7 @@ static const struct column decision_columns[] = {
 };
 
 static void put_candidate(struct table *table, const struct fold *fold, const struct record *record,
-                          const struct candidate *candidate)
+                          const struct candidate *candidate, bool chosen)
 {
 	const struct decision *decision = &record->decision;
 	const struct foresight *foresight = &candidate->foresight;
@@ -120,9 +122,9 @@ static void put_candidate(struct table *table, const struct fold *fold, const st
 	table_number(table, candidate->reward);
 	table_number(table, candidate->cost_to_go);
 	table_number(table, candidate->score);
-	table_integer(table, candidate->place == decision->order.place);
+	table_integer(table, chosen);
 	table_text(table, source_names[decision->source]);
-	table_integer(table, candidate->place == decision->recommended);
+	table_integer(table, candidate == proposal_find(&fold->proposal, decision->recommended));
 	table_text(table, policy_names[fold->proposal.policy]);
 	table_text(table, record->who);
 	table_text(table, record->why);
@@ -169,20 +171,24 @@ static void put_decision(struct table *table, const struct fold *fold, const str
 	                  .lost_kbytes = NAN,
 	                  .late_node_h = NAN},
 	};
+	const struct candidate *chosen = scored_choice(proposal, &record->decision);
 	bool *listed = shortlist(proposal);
 
-	for (int i = 0; i < proposal->candidate_count; i++)
-		if (listed[i] || proposal->candidates[i].place == order->place)
-			put_candidate(table, fold, record, &proposal->candidates[i]);
-	if (!proposal_find(proposal, order->place))
-		put_candidate(table, fold, record, &unscored);
+	for (int i = 0; i < proposal->candidate_count; i++) {
+		const struct candidate *candidate = &proposal->candidates[i];
+
+		if (listed[i] || candidate == chosen)
+			put_candidate(table, fold, record, candidate, candidate == chosen);
+	}
+	if (!chosen)
+		put_candidate(table, fold, record, &unscored, true);
 	free(listed);
 }
 
 void export_decisions(struct exporter *exporter)
 {
 	struct walk *walk = &exporter->walk;
-	struct table *table = table_open(exporter->stream, exporter->table_format, decision_columns);
+	struct table *table = export_table(exporter, decision_columns);
 
 	while (walk_on(walk))
 		if (walk->record->type == RECORD_DECISION &&
@@ -229,7 +235,7 @@ void export_events(struct exporter *exporter)
 	    {.name = "why"},           {.name = "description"}, {0},
 	};
 	struct walk *walk = &exporter->walk;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 
 	while (walk_on(walk))
 		if (walk->record->type != RECORD_SNAPSHOT &&

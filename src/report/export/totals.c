@@ -82,7 +82,7 @@ void export_nodes(struct exporter *exporter)
 		continue;
 
 	const struct scenario *scenario = walk->fold->scenario;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 	for (place_id node = scenario->depot_count; node < scenario->place_count; node++) {
 		put_node(table, walk, node);
 		table_number(table, scenario->places[node].buffer_kbytes);
@@ -114,7 +114,7 @@ void export_vehicles(struct exporter *exporter)
 			spent[leg->vehicle].hours[leg->kind] += leg->end_h - leg->start_h;
 	}
 
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 	for (vehicle_id vehicle = 0; vehicle < count; vehicle++) {
 		const struct leg open = walk_open_leg(walk, vehicle);
 
@@ -147,7 +147,7 @@ void export_series(struct exporter *exporter)
 	    {0},
 	};
 	struct walk *walk = &exporter->walk;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 
 	while (walk_on(walk)) {
 		if (walk->record)
@@ -174,7 +174,7 @@ void export_node_series(struct exporter *exporter)
 	static const struct column columns[] = {
 	    TIME_COLUMN("time_h"), {.name = "utc"}, {.name = "node"}, NODE_COLUMNS, {0}};
 	struct walk *walk = &exporter->walk;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 
 	while (walk_on(walk)) {
 		const struct scenario *scenario = walk->fold->scenario;
@@ -194,7 +194,7 @@ void export_vehicle_series(struct exporter *exporter)
 	static const struct column columns[] = {
 	    TIME_COLUMN("time_h"), {.name = "utc"}, {.name = "vehicle"}, VEHICLE_COLUMNS, {0}};
 	struct walk *walk = &exporter->walk;
-	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+	struct table *table = export_table(exporter, columns);
 
 	while (walk_on(walk)) {
 		if (walk->record)

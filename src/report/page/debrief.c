@@ -72,7 +72,7 @@ static void take_override(struct debrief *debrief, const struct fold *fold,
 {
 	const struct decision *decision = &record->decision;
 	const struct candidate *best = proposal_find(&fold->proposal, decision->recommended);
-	const struct candidate *chosen = proposal_find(&fold->proposal, decision->order.place);
+	const struct candidate *chosen = scored_choice(&fold->proposal, decision);
 
 	if (debrief->override_count == MOST_LISTED)
 		return;

@@ -9,6 +9,7 @@ struct exporter {
 	FILE *stream;
 	struct walk walk;
 	enum table_format table_format;
+	bool verbatim;          /* for a script, not a spreadsheet */
 	vehicle_id vehicle;     /* NO_VEHICLE for all */
 	struct position origin; /* where x = y = 0 of a planar scenario lies on the Earth */
 };
@@ -23,6 +24,16 @@ struct exporter {
 static inline bool export_includes(const struct exporter *exporter, vehicle_id vehicle)
 {
 	return exporter->vehicle == NO_VEHICLE || exporter->vehicle == vehicle;
+}
+
+static inline struct table *export_table(const struct exporter *exporter,
+                                         const struct column columns[])
+{
+	struct table *table = table_open(exporter->stream, exporter->table_format, columns);
+
+	if (exporter->verbatim)
+		table_allow_formulas(table);
+	return table;
 }
 
 void export_legs(struct exporter *exporter);
