@@ -2,12 +2,14 @@
 
 #include "shoal/base/memory.h"
 #include "shoal/base/text.h"
+#include "shoal/study/results.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
 #include <limits.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -17,10 +19,10 @@ enum {
 	SNIFFED_BYTES = 256,
 };
 
-/* By the look of its first lines, so that a journal with a damaged header is kept too. */
-static bool is_journal(const char *path)
+bool looks_like_journal(const char *path)
 {
-	FILE *file = fopen(path, "re");
+	struct stat status;
+	FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
 	bool found = false;
 
 	if (!file)
@@ -38,14 +40,24 @@ static bool is_journal(const char *path)
 	return found;
 }
 
+/* Asked before the work and after it, since the work may be what makes the file. */
+static bool is_expendable(const char *path, struct error *error)
+{
+	if (looks_like_journal(path))
+		return FAIL(error, "%s: this is a journal, which is never overwritten; give another name",
+		            path);
+	return !results_recognise(path) ||
+	       FAIL(error, "%s: this holds a sweep's results, and is not replaced; give another name",
+	            path);
+}
+
 static bool may_replace(const char *path, const struct stat *status, const char *const inputs[],
                         struct error *error)
 {
 	if (access(path, R_OK | W_OK) != 0)
 		return FAIL(error, "%s: %s", path, strerror(errno));
-	if (is_journal(path))
-		return FAIL(error, "%s: this is a journal, which is never overwritten; give another name",
-		            path);
+	if (!is_expendable(path, error))
+		return false;
 	for (; inputs && *inputs; inputs++) {
 		struct stat input;
 
@@ -170,6 +182,10 @@ static bool publish(struct output *output)
 
 bool output_finish(struct output *output, struct error *error)
 {
+	if (output->target && !is_expendable(output->path, error)) {
+		output_abandon(output);
+		return false;
+	}
 	errno = EIO; /* for a write that failed earlier */
 	const bool done = fflush(output->stream) == 0 && !ferror(output->stream) &&
 	                  (!output->target || publish(output));
@@ -189,4 +205,11 @@ void output_abandon(struct output *output)
 	free(output->draft);
 	free(output->target);
 	*output = (struct output){0};
+}
+
+bool output_ends_in(const char *path, const char *ending)
+{
+	const char *dot = path ? strrchr(path, '.') : NULL;
+
+	return dot && ending && strcasecmp(dot, ending) == 0;
 }

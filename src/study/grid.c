@@ -33,6 +33,18 @@ double grid_case_count(const struct grid *grid)
 	return count;
 }
 
+bool grid_heeds(const struct grid *grid, enum axis axis)
+{
+	const struct values *policies = &grid->axes[AXIS_POLICY];
+	bool heeded = false;
+
+	for (int i = 0; i < policies->count; i++)
+		heeded |= policy_heeds((enum policy)policies->items[i], axis);
+	for (int i = 0; policies->count == 0 && i < grid->scenario_count; i++)
+		heeded |= policy_heeds(grid->scenarios[i]->planner.policy, axis);
+	return heeded;
+}
+
 static uLong add_to_sum(uLong sum, const char *word)
 {
 	return crc32_z(sum, (const Bytef *)word, strlen(word) + 1);

@@ -45,3 +45,19 @@ struct label axis_format(enum axis axis, double value)
 	STRING_COPY(label.text, policy_names[(int)value]);
 	return label;
 }
+
+bool policy_heeds(enum policy policy, enum axis axis)
+{
+	switch (axis) {
+	case AXIS_HORIZON:
+	case AXIS_DISCOUNT:
+		return policy == POLICY_ROLLOUT;
+	case AXIS_LOSS_WEIGHT:
+	case AXIS_REVISIT_WEIGHT:
+		return policy == POLICY_ROLLOUT || policy == POLICY_GREEDY;
+	case AXIS_EFFORT:
+		return policy == POLICY_FLEET;
+	default:
+		return true;
+	}
+}

@@ -88,9 +88,27 @@ START_TEST(journals_and_inputs_are_never_replaced)
 }
 END_TEST
 
+START_TEST(results_are_never_replaced_even_if_they_appear_meanwhile)
+{
+	static const char line[] = "{\"shoal_sweep\":1}\n";
+	const struct path results = scratch_path("results");
+	struct output output;
+	struct error error;
+
+	ck_assert_ok(output_open(&output, results.text, NULL, &error), error);
+	scratch_write("results", line);
+	ck_assert(!output_finish(&output, &error));
+	ck_assert_str_has(error.message, "a sweep's results");
+	ck_assert(!output_open(&output, results.text, NULL, &error));
+	assert_holds(results, line);
+	assert_folder_has("results\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, a_file_is_replaced_at_the_end_through_its_link);
 	tcase_add_test(tests, a_failed_write_leaves_the_old_file);
+	tcase_add_test(tests, results_are_never_replaced_even_if_they_appear_meanwhile);
 	tcase_add_test(tests, journals_and_inputs_are_never_replaced);
 }

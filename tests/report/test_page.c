@@ -248,6 +248,7 @@ START_TEST(a_sweep_names_the_smallest_fleet)
 		struct result result = {.number = i + 1, .scenario = "<bay>"};
 
 		result.settings[AXIS_VEHICLES] = vehicles;
+		result.measures[MEASURE_DURATION] = 100 + i;
 		result.settings[AXIS_LOSS_WEIGHT] = i % 2 ? 100 : 1;
 		result.measures[MEASURE_LOST_PCT] = (i % 2 ? 40 : 20) / pow(10, vehicles - 2);
 		results_format_line(&sweep, &result, &lines);
@@ -256,6 +257,7 @@ START_TEST(a_sweep_names_the_smallest_fleet)
 	struct outcome outcome = RUN_SHOAL("report", scratch_write("sweep", lines.bytes).text);
 	struct text outline = outline_of(outcome.out);
 	ck_assert_str_has(outcome.err.bytes, "6 of its 7 cases");
+	ck_assert_str_has(outline.bytes, "6 simulated missions of 100 h to 105 h; policy fleet.");
 	ck_assert_str_has(outline.bytes, "The least loss was 0.20% of the data");
 	ck_assert_str_has(outline.bytes, "<td>0.1%<td>none was enough");
 	ck_assert_str_has(outline.bytes, "<td>5%<td><b>3 vehicles, with loss weight 1<td>2.0%");

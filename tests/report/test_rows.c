@@ -63,13 +63,69 @@ START_TEST(legs_come_in_time_order_however_late_they_were_heard)
 {
 	struct text legs = printed_text(RUN_SHOAL("export", two_flights().text, "--format", "legs"));
 
-	ck_assert_str_eq(legs.bytes,
-	                 "vehicle,kind,from,to,start_h,end_h,distance_km,battery_pct,aboard_kbytes\n"
-	                 "b,travel,dock,'=near,0.000000000,1.000000000,3.600000,95.000000,9.000000\n"
-	                 "a,travel,dock,far,0.000000000,2.000000000,7.200000,90.000000,18.000000\n"
-	                 "a,hold,far,far,2.000000000,3.000000000,0.000000,90.000000,18.000000\n"
-	                 "a,travel,far,dock,3.000000000,5.000000000,7.200000,80.000000,0.000000\n");
+	ck_assert_str_eq(
+	    legs.bytes,
+	    "vehicle,kind,from,to,start_h,end_h,distance_km,battery_pct,aboard_kbytes,down\n"
+	    "b,travel,dock,'=near,0.000000000,1.000000000,3.600000,95.000000,9.000000,0\n"
+	    "a,travel,dock,far,0.000000000,2.000000000,7.200000,90.000000,18.000000,0\n"
+	    "a,hold,far,far,2.000000000,3.000000000,0.000000,90.000000,18.000000,0\n"
+	    "a,travel,far,dock,3.000000000,5.000000000,7.200000,80.000000,0.000000,0\n");
 	text_free(&legs);
+}
+END_TEST
+
+START_TEST(a_script_can_have_names_as_they_are)
+{
+	struct text legs =
+	    printed_text(RUN_SHOAL("export", two_flights().text, "--format", "legs", "--verbatim"));
+
+	ck_assert_str_has(legs.bytes, "b,travel,dock,=near,");
+	text_free(&legs);
+}
+END_TEST
+
+START_TEST(time_out_of_action_is_a_marked_hold)
+{
+	struct logbook *logbook = open_field(0);
+
+	logbook_fly(logbook, "a", "far", 0, 2);
+	logbook_report(logbook, REPORT_FAIL, 3, "a", NULL);
+	logbook_report(logbook, REPORT_RESTORE, 7, "a", "dock");
+
+	json_t *rows = printed_json(
+	    RUN_SHOAL("export", logbook_close(logbook, 8).text, "--format", "legs", "--json"));
+	const size_t last = json_array_size(rows) - 1;
+	ck_assert_double_eq(number_at(rows, 0, "down"), 0);
+	ck_assert_str_eq(text_at(rows, last, "kind"), "hold");
+	ck_assert_double_eq(number_at(rows, last, "down"), 1);
+	ck_assert_double_eq(number_at(rows, last, "start_h"), number_at(rows, last - 1, "end_h"));
+	ck_assert_double_eq(number_at(rows, last, "end_h"), 7);
+	json_decref(rows);
+}
+END_TEST
+
+START_TEST(a_hold_of_a_stated_length_borrows_no_score)
+{
+	struct logbook *logbook = open_field(0);
+	struct candidate hold = {.place = PLACE_HOLD, .offered = true, .takes_h = 0.5, .score = 7};
+
+	logbook_add(logbook, (struct record){.type = RECORD_EPOCH});
+	logbook_add(logbook, (struct record){.type = RECORD_PROPOSAL,
+	                                     .proposal = {.candidates = &hold, .candidate_count = 1}});
+	logbook_add(logbook, (struct record){.type = RECORD_DECISION,
+	                                     .decision = {.order = {.place = PLACE_HOLD, .hold_h = 2},
+	                                                  .source = SOURCE_OVERRIDDEN,
+	                                                  .recommended = PLACE_HOLD,
+	                                                  .score_cost = NAN}});
+
+	json_t *rows = printed_json(
+	    RUN_SHOAL("export", logbook_close(logbook, 1).text, "--format", "decisions", "--json"));
+	ck_assert_int_eq(json_array_size(rows), 2);
+	ck_assert(number_at(rows, 0, "chosen") == 0 && number_at(rows, 0, "recommended") == 1);
+	ck_assert(number_at(rows, 1, "chosen") == 1 && number_at(rows, 1, "recommended") == 0);
+	ck_assert_double_eq(number_at(rows, 1, "takes_h"), 2);
+	ck_assert_double_nan(number_at(rows, 1, "score"));
+	json_decref(rows);
 }
 END_TEST
 
@@ -229,6 +285,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, legs_come_in_time_order_however_late_they_were_heard);
+	tcase_add_test(tests, a_script_can_have_names_as_they_are);
+	tcase_add_test(tests, time_out_of_action_is_a_marked_hold);
+	tcase_add_test(tests, a_hold_of_a_stated_length_borrows_no_score);
 	tcase_add_test(tests, totals_run_on_to_the_end_or_to_a_time);
 	tcase_add_test(tests, a_series_has_each_period_and_the_end);
 	tcase_add_test(tests, events_keep_a_note_as_text);

@@ -133,6 +133,65 @@ START_TEST(it_finds_the_smallest_fleet)
 }
 END_TEST
 
+START_TEST(a_flag_given_twice_adds_to_its_list)
+{
+	struct outcome once =
+	    RUN_SHOAL("sweep", "etc/paper-1.cfg", "--hours=9", "--docks=1,2", "--csv");
+
+	expect_output(
+	    RUN_SHOAL("sweep", "etc/paper-1.cfg", "--hours=9", "--docks=1", "--docks=2", "--csv"),
+	    &once);
+	expect_output(RUN("sh", "-c",
+	                  "\"$0\" sweep etc/paper-1.cfg --hours=9 --docks=1, --docks=2 --list | sh | "
+	                  "\"$0\" sweep --merge /dev/stdin --csv",
+	                  shoal_binary()),
+	              &once);
+	outcome_free(&once);
+}
+END_TEST
+
+START_TEST(a_setting_that_no_policy_heeds_brings_a_warning)
+{
+	struct outcome heeded = RUN_SHOAL("sweep", "etc/paper-1.cfg", "--hours=0", "--horizon=1,2");
+
+	ck_assert_int_eq(heeded.err.length, 0);
+	expect_status(RUN_SHOAL("sweep", "etc/demo.cfg", "--hours=0", "--horizon=1,2"), 0,
+	              "--horizon changes nothing under the policies flown; try --policy rollout");
+	expect_status(
+	    RUN_SHOAL("compare", "etc/demo.cfg", "--hours=0", "--policy=greedy", "--effort=1,2"), 0,
+	    "try --policy fleet");
+	outcome_free(&heeded);
+}
+END_TEST
+
+START_TEST(the_outputs_name_chooses_the_format)
+{
+	const struct path file = scratch_path("out.CSV");
+	struct outcome csv = RUN_SHOAL("sweep", "etc/demo.cfg", "--hours=0", "--format=csv");
+
+	expect_status(RUN_SHOAL("sweep", "etc/demo.cfg", "--hours=0", "-o", file.text), 0, "");
+	expect_output(RUN("cat", file.text), &csv);
+	expect_status(RUN_SHOAL("sweep", "etc/demo.cfg", "--format=csv", "--json"), 2, "only one of");
+	outcome_free(&csv);
+}
+END_TEST
+
+START_TEST(a_file_of_the_wrong_kind_is_named_for_what_it_is)
+{
+	const struct path journal = scratch_path("journal"), results = scratch_path("results"),
+	                  means = scratch_path("means.json");
+
+	expect_status(RUN_SHOAL("simulate", "etc/demo.cfg", "--hours=0", "--journal", journal.text), 0,
+	              "");
+	expect_status(RUN_SHOAL("sweep", "etc/demo.cfg", "--hours=0", "--results", results.text, "-o",
+	                        means.text),
+	              0, "");
+	expect_status(RUN_SHOAL("compare", journal.text), 2, "is a journal");
+	expect_status(RUN_SHOAL("export", results.text, "--format=nodes"), 2, "sweep --merge");
+	expect_status(RUN_SHOAL("report", means.text), 1, "sweep --results FILE");
+}
+END_TEST
+
 START_TEST(gnu_parallel_gives_the_local_result)
 {
 	const struct path site = noisy_scenario(AWKWARD_NAME), results = scratch_path("results");
@@ -276,6 +335,10 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, compare_agrees_with_simulate);
 	tcase_add_loop_test(tests, the_papers_headline_rows_reproduce, 0, 4);
 	tcase_add_test(tests, it_finds_the_smallest_fleet);
+	tcase_add_test(tests, a_flag_given_twice_adds_to_its_list);
+	tcase_add_test(tests, a_setting_that_no_policy_heeds_brings_a_warning);
+	tcase_add_test(tests, the_outputs_name_chooses_the_format);
+	tcase_add_test(tests, a_file_of_the_wrong_kind_is_named_for_what_it_is);
 	tcase_add_test(tests, gnu_parallel_gives_the_local_result);
 	tcase_add_test(tests, the_tasks_of_an_array_give_the_local_result);
 	tcase_add_test(tests, a_killed_sweep_resumes);

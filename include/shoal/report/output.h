@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 /* Where a command's result goes. A file appears whole or not at all, and never in place of a
- * journal. */
+ * journal or of a sweep's results. */
 struct output {
 	FILE *stream;
 	const char *path; /* as typed */
@@ -22,5 +22,11 @@ bool output_open(struct output *output, const char *path, const char *const inpu
 /* Call one of these. */
 bool output_finish(struct output *output, struct error *error);
 void output_abandon(struct output *output);
+
+/* Whether a name has an ending such as ".csv", in any letter case. Either may be NULL. */
+bool output_ends_in(const char *path, const char *ending);
+
+/* By its first lines, so that a journal with a damaged header counts too. */
+bool looks_like_journal(const char *path);
 
 #endif

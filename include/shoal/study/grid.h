@@ -25,6 +25,9 @@ void grid_free(struct grid *grid);
 /* A double, because it may be far past MAX_CASES; the other functions need it not to be. */
 double grid_case_count(const struct grid *grid);
 
+/* Whether the policy of any case heeds a setting. */
+bool grid_heeds(const struct grid *grid, enum axis axis);
+
 /* Empty results that take only this grid's cases. */
 struct results grid_results(const struct grid *grid);
 

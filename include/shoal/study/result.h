@@ -66,4 +66,7 @@ struct result {
 /* A setting as it is typed: "rollout", "0.7675". */
 struct label axis_format(enum axis axis, double value);
 
+/* Whether the setting can make a difference under the policy. */
+bool policy_heeds(enum policy policy, enum axis axis);
+
 #endif

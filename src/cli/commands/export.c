@@ -5,10 +5,10 @@
 #include "shoal/base/words.h"
 #include "shoal/cli/command.h"
 #include "shoal/report/output.h"
+#include "shoal/study/results.h"
 
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #define MOST_SAMPLES 1e7
 
@@ -52,6 +52,7 @@ static const char *const format_names[] = {FORMATS(AS_NAME) NULL};
 static const struct flag flags[] = {
     FLAG("format", FLAG_WORD, "NAME", "what to write", .words = format_names),
     FLAG("json", FLAG_SWITCH, NULL, "write rows as JSON, not CSV"),
+    FLAG("verbatim", FLAG_SWITCH, NULL, "for scripts: put no apostrophe before a name such as =x"),
     FLAG("output", FLAG_FILE, "FILE", "write here, not to standard output", .letter = 'o'),
     FLAG("at", FLAG_TEXT, "TIME", "as the mission stood then: 36h, or 'day 4 03:12'"),
     FLAG("every", FLAG_HOURS, "SPAN", "the time between the rows of a series (default: 1h)",
@@ -68,19 +69,12 @@ static void print_details(void)
 		printf("  %-16s%s\n", formats[i].name, formats[i].contents);
 }
 
-static bool output_ends_in(const struct arguments *arguments, const char *ending)
-{
-	const char *dot = strrchr(arguments_text(arguments, "output", ""), '.');
-
-	return dot && ending && strcasecmp(dot, ending) == 0;
-}
-
 static const struct format *choose_format(const struct arguments *arguments)
 {
 	if (arguments_has(arguments, "format"))
 		return &formats[arguments_int(arguments, "format", 0)];
 	for (int i = 0; i < COUNT_OF(formats); i++)
-		if (output_ends_in(arguments, formats[i].ending))
+		if (output_ends_in(arguments_text(arguments, "output", NULL), formats[i].ending))
 			return &formats[i];
 	return NULL;
 }
@@ -102,9 +96,8 @@ static bool flags_suit(const struct arguments *arguments, const struct format *f
 		const char *name;
 		bool applies;
 	} uses[] = {
-	    {"json", format->shape != SHAPE_MAP},
-	    {"every", format->shape == SHAPE_SERIES},
-	    {"vehicle", format->by_vehicle},
+	    {"json", format->shape != SHAPE_MAP},     {"verbatim", format->shape != SHAPE_MAP},
+	    {"every", format->shape == SHAPE_SERIES}, {"vehicle", format->by_vehicle},
 	    {"origin", format->shape == SHAPE_MAP},
 	};
 
@@ -179,8 +172,10 @@ static enum exit_status run(const struct arguments *arguments)
 	const struct format *format = choose_format(arguments);
 	const char *at = arguments_text(arguments, "at", NULL);
 	const char *origin = arguments_text(arguments, "origin", NULL);
-	const bool json = arguments_has(arguments, "json") || output_ends_in(arguments, ".json");
-	struct exporter exporter = {.table_format = json ? TABLE_JSON : TABLE_CSV};
+	const bool json = arguments_has(arguments, "json") ||
+	                  output_ends_in(arguments_text(arguments, "output", NULL), ".json");
+	struct exporter exporter = {.table_format = json ? TABLE_JSON : TABLE_CSV,
+	                            .verbatim = arguments_has(arguments, "verbatim")};
 	double until_h = INFINITY;
 	struct error error;
 
@@ -194,6 +189,11 @@ static enum exit_status run(const struct arguments *arguments)
 		return cli_usage(arguments,
 		                 "--origin: \"%s\" is not a latitude and a longitude such as 32.7,-117.8",
 		                 origin);
+	if (results_recognise(arguments->operands[0]))
+		return cli_usage(arguments,
+		                 "%s holds a sweep's results, and is no journal; "
+		                 "'shoal sweep --merge' prints those as CSV or JSON",
+		                 arguments->operands[0]);
 
 	struct recording *recording = recording_open(arguments->operands[0], &error);
 	if (!recording)

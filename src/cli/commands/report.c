@@ -34,6 +34,13 @@ static bool read_sources(const struct arguments *arguments, struct sources *sour
 			            MOST_JOURNALS);
 
 		struct debrief *debrief = debrief_read(*path, error);
+		if (!debrief && access(*path, R_OK) == 0 && !looks_like_journal(*path)) {
+			const struct error cause = *error;
+
+			error_set(error,
+			          "%s; give journals, or the file that 'shoal sweep --results FILE' keeps",
+			          cause.message);
+		}
 		if (!debrief)
 			return false;
 		sources->debriefs[sources->count++] = debrief;

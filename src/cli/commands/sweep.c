@@ -150,7 +150,6 @@ static enum exit_status sweep_grid(const struct arguments *arguments, const stru
                                    FILE *stream)
 {
 	const char *path = arguments_text(arguments, "results", NULL);
-	const char *cases = arguments_text(arguments, "case", NULL);
 	struct results results = grid_results(grid);
 	struct results_file file = {.fd = -1};
 	struct sweep sweep = {grid, &results, path ? &file : NULL,
@@ -160,7 +159,8 @@ static enum exit_status sweep_grid(const struct arguments *arguments, const stru
 	enum exit_status status = EXIT_DONE;
 	struct error error;
 
-	if (cases && !values_parse(&case_flag, cases, &sweep.only, &error))
+	if (arguments_has(arguments, "case") &&
+	    !values_read(arguments, &case_flag, &sweep.only, &error))
 		status = cli_usage(arguments, "%s", error.message);
 	else if ((path && !results_file_open(&file, path, &results, &error)) ||
 	         !fly(arguments, &sweep, stream, &error))

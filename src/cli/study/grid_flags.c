@@ -4,6 +4,7 @@
 #include "shoal/cli/planning.h"
 #include "shoal/cli/progress.h"
 #include "shoal/cli/study/values.h"
+#include "shoal/report/output.h"
 #include "shoal/scenario/file.h"
 
 #include <math.h>
@@ -81,18 +82,51 @@ static bool read_axes(const struct arguments *arguments, struct grid *grid, stru
 	const char *seeds = arguments_text(arguments, "seeds", NULL);
 
 	for (int axis = 0; axis < AXIS_COUNT; axis++) {
-		const char *name = grid_flags[axis].name, *text = arguments_text(arguments, name, NULL);
-		struct values values;
+		const char *name = grid_flags[axis].name;
 
-		if (!text)
-			continue;
-		const bool valid = values_parse(value_flag(name), text, &values, error);
-		free(grid->axes[axis].items);
-		grid->axes[axis] = values;
-		if (!valid)
+		if (arguments_has(arguments, name) &&
+		    !values_read(arguments, value_flag(name), &grid->axes[axis], error))
 			return false;
 	}
 	return !seeds || read_seeds(seeds, &grid->axes[AXIS_SEED], error);
+}
+
+static enum exit_status read_scenarios(const struct arguments *arguments, struct grid *grid)
+{
+	struct error error;
+
+	for (int i = 0; i < grid->scenario_count; i++) {
+		const char *path = arguments->operands[i];
+
+		if (results_recognise(path))
+			return cli_usage(arguments,
+			                 "%s holds a sweep's results, and is no scenario; "
+			                 "'shoal sweep --merge' reads those",
+			                 path);
+		grid->scenarios[i] = scenario_read_file(path, &error);
+		if (!grid->scenarios[i] && looks_like_journal(path))
+			return cli_usage(arguments,
+			                 "%s is a journal, and no scenario; "
+			                 "'shoal report' sets journals side by side",
+			                 path);
+		if (!grid->scenarios[i])
+			return cli_fail(&error);
+	}
+	return EXIT_DONE;
+}
+
+static void warn_of_idle_axes(const struct grid *grid)
+{
+	struct error warning;
+
+	for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
+		if (grid->axes[axis].count < 2 || grid_heeds(grid, axis))
+			continue;
+		error_set(&warning, "--%s changes nothing under the policies flown; try --policy %s",
+		          grid_flags[axis].name,
+		          policy_names[policy_heeds(POLICY_ROLLOUT, axis) ? POLICY_ROLLOUT : POLICY_FLEET]);
+		cli_warn(&warning);
+	}
 }
 
 enum exit_status grid_flags_read(const struct arguments *arguments, struct grid *grid)
@@ -113,19 +147,12 @@ enum exit_status grid_flags_read(const struct arguments *arguments, struct grid 
 	if (grid_case_count(grid) > MAX_CASES)
 		return cli_usage(arguments, "the grid has %.0f cases, more than the limit of %d; split it",
 		                 grid_case_count(grid), MAX_CASES);
-	for (int i = 0; i < grid->scenario_count; i++) {
-		const char *path = arguments->operands[i];
 
-		if (results_recognise(path))
-			return cli_usage(arguments,
-			                 "%s holds a sweep's results, and is no scenario; "
-			                 "'shoal sweep --merge' reads those",
-			                 path);
-		grid->scenarios[i] = scenario_read_file(path, &error);
-		if (!grid->scenarios[i])
-			return cli_fail(&error);
-	}
-	return EXIT_DONE;
+	const enum exit_status status = read_scenarios(arguments, grid);
+	/* Once is enough, and not again from each command of a list. */
+	if (status == EXIT_DONE && !arguments_has(arguments, "case"))
+		warn_of_idle_axes(grid);
+	return status;
 }
 
 struct watched_sweep {

@@ -62,11 +62,13 @@ static bool build_command(const struct arguments *arguments, struct text *comman
 		if (!add_path(command, arguments->operands[i], error))
 			return false;
 	for (const struct flag *flag = grid_flags; flag->name; flag++) {
-		if (!arguments_has(arguments, flag->name))
-			continue;
-		text_printf(command, "--%s ", flag->name);
-		if (!add_word(command, arguments_text(arguments, flag->name, ""), error))
-			return false;
+		for (int i = 0; i < arguments->flag_count; i++) {
+			if (arguments->flags[i].flag != flag)
+				continue;
+			text_printf(command, "--%s ", flag->name);
+			if (!add_word(command, arguments->flags[i].text, error))
+				return false;
+		}
 	}
 	text_printf(command, "--threads %d", arguments_int(arguments, "threads", 1));
 	return true;

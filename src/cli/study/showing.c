@@ -6,6 +6,7 @@
 
 const struct flag showing_flags[] = {
     FLAG("format", FLAG_WORD, "NAME", "how to print", .words = table_format_names),
+    FLAG("csv", FLAG_SWITCH, NULL, "the same as --format csv"),
     FLAG("json", FLAG_SWITCH, NULL, "the same as --format json"),
     FLAG("output", FLAG_FILE, "FILE", "print there, not to standard output", .letter = 'o'),
     FLAG("threads", FLAG_INTEGER, "N", "threads to use (default: one for each core)", .least = 1,
@@ -13,22 +14,22 @@ const struct flag showing_flags[] = {
     {0},
 };
 
-struct showing showing_from_flags(const struct arguments *arguments, FILE *stream)
+static enum table_format choose_format(const struct arguments *arguments)
 {
-	const int format = arguments_has(arguments, "json")
-	                       ? TABLE_JSON
-	                       : arguments_int(arguments, "format", TABLE_ALIGNED);
+	const char *path = arguments_text(arguments, "output", NULL);
 
-	return (struct showing){stream, (enum table_format)format, false, NAN};
+	if (arguments_has(arguments, "format"))
+		return (enum table_format)arguments_int(arguments, "format", 0);
+	if (arguments_has(arguments, "json"))
+		return TABLE_JSON;
+	if (arguments_has(arguments, "csv") || output_ends_in(path, ".csv"))
+		return TABLE_CSV;
+	return output_ends_in(path, ".json") ? TABLE_JSON : TABLE_ALIGNED;
 }
 
-/* Asked before the work and after it, since the work may be what makes the file. */
-static bool spares_results(const char *path, struct error *error)
+struct showing showing_from_flags(const struct arguments *arguments, FILE *stream)
 {
-	return !path || !results_recognise(path) ||
-	       FAIL(error,
-	            "%s holds a sweep's results, and is not replaced; give --output another name",
-	            path);
+	return (struct showing){stream, choose_format(arguments), false, NAN};
 }
 
 enum exit_status showing_run(const struct arguments *arguments,
@@ -39,12 +40,14 @@ enum exit_status showing_run(const struct arguments *arguments,
 	struct output output;
 	struct error error;
 
-	if (!spares_results(path, &error) || !output_open(&output, path, arguments->operands, &error))
+	if (arguments_has(arguments, "format") + arguments_has(arguments, "csv") +
+	        arguments_has(arguments, "json") >
+	    1)
+		return cli_usage(arguments, "give only one of --format, --csv and --json");
+	if (!output_open(&output, path, arguments->operands, &error))
 		return cli_fail(&error);
 
-	enum exit_status status = work(arguments, output.stream);
-	if (status == EXIT_DONE && !spares_results(path, &error))
-		status = cli_fail(&error);
+	const enum exit_status status = work(arguments, output.stream);
 	if (status != EXIT_DONE) {
 		output_abandon(&output);
 		return status;

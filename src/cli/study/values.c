@@ -131,3 +131,21 @@ bool values_parse(const struct flag *flag, const char *text, struct values *valu
 	drop_repeats(values);
 	return valid;
 }
+
+bool values_read(const struct arguments *arguments, const struct flag *flag, struct values *values,
+                 struct error *error)
+{
+	struct text list = {0};
+
+	for (int i = 0; i < arguments->flag_count; i++) {
+		if (strcmp(arguments->flags[i].flag->name, flag->name) != 0)
+			continue;
+		if (list.length > 0 && list.bytes[list.length - 1] != ',')
+			text_add_string(&list, ",");
+		text_add_string(&list, arguments->flags[i].text);
+	}
+	free(values->items);
+	const bool valid = values_parse(flag, text_string(&list), values, error);
+	text_free(&list);
+	return valid;
+}

@@ -171,7 +171,9 @@ void write_battery_figure(FILE *page, const struct debrief *debrief)
 	    {debrief, mean_battery, "mean of all", {BLUE, "7 3"}},
 	};
 
-	draw(page, &(struct drawing){"Batteries over time", "battery (%)", "", IN_PERCENT, false},
+	draw(page,
+	     &(struct drawing){"Batteries over time", "battery (%)",
+	                       "The mean includes vehicles that are out of action.", IN_PERCENT, false},
 	     curves, COUNT_OF(curves));
 }
 

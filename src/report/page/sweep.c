@@ -291,10 +291,37 @@ static void write_points(FILE *page, const struct aggregate *aggregate,
 		fputs("</tr>\n", page);
 	}
 	html_table_end(page);
-	fputs("<p class=\"aside\">Means over seeds and scenarios, with the standard deviation.", page);
+	fputs("<p class=\"aside\">Means over seeds and scenarios, with the standard deviation. "
+	      "Lost is what overflowed, without what went down with a vehicle.",
+	      page);
 	if (aggregate->count > MOST_SETTINGS)
 		markup(page, " These are the best %d of %d.", MOST_SETTINGS, aggregate->count);
 	fputs("</p>\n", page);
+}
+
+static void write_length(FILE *page, const struct aggregate *aggregate)
+{
+	double least_h = INFINITY, most_h = 0;
+
+	for (int i = 0; i < aggregate->count; i++) {
+		least_h = fmin(least_h, aggregate->points[i].measures[MEASURE_DURATION].min);
+		most_h = fmax(most_h, aggregate->points[i].measures[MEASURE_DURATION].max);
+	}
+	markup(page, " of %s", format_hours(least_h).text);
+	if (strcmp(format_hours(least_h).text, format_hours(most_h).text) != 0)
+		markup(page, " to %s", format_hours(most_h).text);
+}
+
+/* An effort or docks of 0 stand for no one number. */
+static bool is_worth_stating(const struct aggregate *aggregate, enum axis axis)
+{
+	bool heeded = false;
+
+	if ((axis == AXIS_EFFORT || axis == AXIS_DOCKS) && aggregate->points[0].settings[axis] == 0)
+		return false;
+	for (int i = 0; i < aggregate->count; i++)
+		heeded |= policy_heeds((enum policy)aggregate->points[i].settings[AXIS_POLICY], axis);
+	return heeded;
 }
 
 static void write_heading(FILE *page, const struct results *sweep,
@@ -311,8 +338,9 @@ static void write_heading(FILE *page, const struct results *sweep,
 	markup(page, "<h1>A sweep of %s%s</h1>\n<p class=\"aside\">%s simulated mission%s", name,
 	       several ? " and other scenarios" : "", format_figure(sweep->done_count).text,
 	       plural(sweep->done_count));
+	write_length(page, aggregate);
 	for (enum axis axis = 0; axis < AXIS_SEED; axis++)
-		if (!aggregate->varies[axis])
+		if (!aggregate->varies[axis] && is_worth_stating(aggregate, axis))
 			markup(page, "; %s %s", axis_quantities[axis].title,
 			       axis_format(axis, aggregate->points[0].settings[axis]).text);
 	fputs(".</p>\n", page);

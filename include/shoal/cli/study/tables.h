@@ -13,7 +13,7 @@ struct showing {
 	double loss_under_pct; /* asks for the smallest fleet; NAN does not */
 };
 
-/* --format, --json, --output and --threads. */
+/* --format, --csv, --json, --output and --threads. */
 extern const struct flag showing_flags[];
 
 struct showing showing_from_flags(const struct arguments *arguments, FILE *stream);

@@ -9,4 +9,8 @@
 bool values_parse(const struct flag *flag, const char *text, struct values *values,
                   struct error *error);
 
+/* Replaces `values` with the lists given to a flag of that name, however often it was typed. */
+bool values_read(const struct arguments *arguments, const struct flag *flag, struct values *values,
+                 struct error *error);
+
 #endif
