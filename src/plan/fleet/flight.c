@@ -381,7 +381,9 @@ static void cut_spells(struct flight *flight, const struct call calls[], int cal
 		flight->spells[first] = outlook->spells[berth];
 		first += cuts + 1;
 	}
-	for (const struct call *call = calls; call < calls + call_count; call++) {
+	for (int i = 0; i < call_count; i++) {
+		const struct call *call = &calls[i];
+
 		if (flying[call->vehicle])
 			continue;
 		struct spell *ended = &flight->spells[last[call->berth]++];
