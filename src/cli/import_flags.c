@@ -13,12 +13,14 @@
 #define KEY_FLAG_HOURS(name, help) FLAG(name, FLAG_HOURS, "SPAN", help, .most = 1e7)
 
 static const char *const date_orders[] = {"dmy", "mdy", NULL};
+static const char *const depth_units[] = {"m", "km", "ft", "fathoms", NULL};
 
 const struct flag import_list_flags[] = {
     FLAG("name", FLAG_TEXT, "COLUMN", "the column of names, by its heading or its number"),
     FLAG("lat", FLAG_TEXT, "COLUMN", "the column of latitudes; A+B joins degrees and minutes"),
     FLAG("lon", FLAG_TEXT, "COLUMN", "the column of longitudes"),
     FLAG("depth", FLAG_TEXT, "COLUMN", "the column of depths or elevations"),
+    FLAG("depth-unit", FLAG_WORD, "UNIT", "the unit of that column", .words = depth_units),
     FLAG("date", FLAG_TEXT, "COLUMN", "the column that tells which deployment is the latest"),
     FLAG("date-order", FLAG_WORD, "ORDER", "how to read 01/02/2024", .words = date_orders),
     FLAG("encoding", FLAG_TEXT, "NAME",
@@ -182,6 +184,9 @@ bool import_request_parse(struct import_request *request, const struct arguments
 	    .lon = arguments_text(arguments, "lon", NULL),
 	    .depth = arguments_text(arguments, "depth", NULL),
 	    .date = arguments_text(arguments, "date", NULL),
+	    .depth_unit = arguments_has(arguments, "depth-unit")
+	                      ? depth_units[arguments_int(arguments, "depth-unit", 0)]
+	                      : NULL,
 	    .encoding = arguments_text(arguments, "encoding", NULL),
 	    .conditions = request->conditions,
 	    .box = box ? &request->box : NULL,

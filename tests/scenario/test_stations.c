@@ -85,6 +85,11 @@ static const struct example separators[] = {
     {"Name Lat Lon Depth\nNorth Bank 56.5 -8.25\nPier 2 57.25 -8.5 30\nC 1.5 2.5 3\n",
      "North Bank 56.5 -8.25 0|Pier 2 57.25 -8.5 30|C 1.5 2.5 3"},
     {"name,lat,lon,note\nA,56.5,-8.25,\"two\nlines, here\"\nB,57.25,-8.5,\n", NO_DEPTH},
+    {"Station name Latitude Longitude Water depth\nA 56.5 -8.25 1200\nB 57.25 -8.5 30\n", USUAL},
+    {"Station Name Latitude Longitude\nA Bank 56.5 -8.25\nB Pier 57.25 -8.5\n", NO_DEPTH},
+    {"Sta Lat N Lon W Depth m\nA 56.5 8.25 1200\nB 57.25 8.5 30\n", USUAL},
+    {"name lat lon\nLine S1 56.5 -8.25\nLine S2 57.25 -8.5\n",
+     "Line S1 56.5 -8.25 0|Line S2 57.25 -8.5 0"},
 };
 
 static const struct example headers[] = {
@@ -130,6 +135,16 @@ static const struct example headers[] = {
     {"name,lat,lon\nA,56,-8\nB,57,8\n", "A 56 -8 0|B 57 8 0"},
     {"name,lat,lon\n#1,56.5,8.5\n#C,1.5,2.5\n", "#1 56.5 8.5 0",
      "commented out, passed over: line 3"},
+    {",Planned,,Deployed,\nSite,Lat,Lon,Lat,Lon\nA,1.5,2.5,56.5,-8.25\n", "A 56.5 -8.25 0",
+     "also positions in \"Planned Lat\""},
+    {"Station,Position,,Depth\n,Lat,Lon,\nA,56.5,-8.25,1200\nB,57.25,-8.5,30\n", USUAL},
+    {"Station,Position,,Depth\n,Lat,Lon,(km)\nA,56.5,-8.25,1.2\nB,57.25,-8.5,0.03\n", USUAL},
+    {"receiver_id,site_name,lat,lon\n7,A,56.5,-8.25\n7,B,57.25,-8.5\n", NO_DEPTH},
+    {"model,Mooring No.,lat,lon\nx,A,56.5,-8.25\nx,B,57.25,-8.5\n", NO_DEPTH},
+    {"lat,lon,status\n56.5,-8.25,ok\n57.25,-8.5,ok\n", "n1 56.5 -8.25 0|n2 57.25 -8.5 0"},
+    {"Header\tName\tType\tPosition\nWaypoint\tA\tMap Line\tN56 30.0 W8 "
+     "15.0\n\nHeader\tName\tLeg\nRoute\tR\t3 km 7 km\nRoute\tQ\t4 km 8 km\n",
+     "A 56.5 -8.25 0"},
 };
 
 static const struct example headerless[] = {
@@ -150,6 +165,17 @@ static const struct example headerless[] = {
     {"A -8.25 56.5\nB -8.5 57.25\n", NO_DEPTH, .choices = {.lat = "3", .lon = "2"}},
     {"A 56 30.0 -8 15.0\nB 57 15.0 -8 30.0\n", NULL, "give --lat and --lon"},
     {"A 56 30.0 -8 15.0\nB 57 15.0 -8 30.0\n", NO_DEPTH, .choices = {.lat = "2+3", .lon = "4+5"}},
+    {"S1,56.5,-8.25\nS2,57.25,-8.5\n", "S1 56.5 -8.25 0|S2 57.25 -8.5 0"},
+    {"E01 56.5 -124.5 -100\nW02 57.25 -124.5 -30\n", "E01 56.5 -124.5 100|W02 57.25 -124.5 30"},
+    {"N1.1,56.5,-8.25\nN1-2,57.25,-8.5\n", "N1.1 56.5 -8.25 0|N1-2 57.25 -8.5 0"},
+    {"S1,56,8\nS2,57,9\n", "S1 56 8 0|S2 57 9 0"},
+    {"S1 56 30.0 N 8 15.0 W 1200\n", "S1 56.5 -8.25 1200"},
+    {"A 2N 140W\n", "A 2 -140 0"},
+    {"A 2020-01-01 12:30:00 56.5 -8.25 1200\nB 2020-01-01 12:31:00 57.25 -8.5 30\n", USUAL},
+    {"A 56 30.5 8 15.5 100.5\n", NULL, "give --lat and --lon"},
+    {"X|A|56.5|-8.25|-1200|Bank|2021-01-01T00:00:00\nX|A|1.5|2.5|-9|Bank|2020-01-01T00:00:00\nX|B|"
+     "57.25|-8.5|-30|Pier|2020-01-01T00:00:00\n",
+     USUAL, "latest deployment"},
 };
 
 static const struct example angles[] = {
@@ -165,6 +191,20 @@ static const struct example angles[] = {
     {"Name,Latitude,,Longitude,\n,deg,min,deg,min\nA,56,30.0,-8,15.0\nB,57,15.0,-8,30.0\n",
      NO_DEPTH},
     {"name,lat,lon\nA,-16.5,179.5\nB,-16.5,180.5\n", "A -16.5 179.5 0|B -16.5 -179.5 0"},
+    {"name,lat,lon\nA,56°29'.4N,8°.25W\n", "A 56.49 -8.25 0"},
+    {"name,lat,lon\nA,563000N,0081500W\nB,57o15'N,8o 30' W\n", NO_DEPTH},
+    {"name,lat,lon\nA,56Â°30'N,8Â°15'W\nB,57?15'N,8\xef\xbf\xbd"
+     "30'W\n",
+     NO_DEPTH},
+    {"name,lat,lon\nA,56° 30' N.,8° 15' W.\n", "A 56.5 -8.25 0"},
+    {"name,lat,lon\nA,N56,8W\n", "A 56 -8 0"},
+    {"name,position\nA,2N 140W\n", "A 2 -140 0"},
+    {"site,lat_deg,lon_deg,lat_min,lon_min\nA,56,-8,30,15\nB,57,-8,15.0,30\n", NO_DEPTH},
+    {"site,lat,lon,lat_min,lon_min\nA,56,8,30,5\n", "A 56 8 0"},
+    {"site,lat,lon,LatHem,LonHem\nA,56.5,8.25,N,W\nB,57.25,8.5,N,W\n", NO_DEPTH},
+    {"SITE,LATD,LATM,LATH,LOND,LONM,LONH\nA,56,30.0,S,8,15,W\n", "A -56.5 -8.25 0"},
+    {"site,latitude,longitude,lat_dd,lon_dd\nA,56 30.0,8 15.0,56.5,-8.25\n", "A 56.5 -8.25 0"},
+    {"Site Lat Lon Depth\nA 56 30.0 -8 15.0 1200\nB 57 15 00 -8 30 00 30\n", USUAL},
 };
 
 static const struct example rows[] = {
@@ -205,6 +245,39 @@ static const struct example rows[] = {
      NO_DEPTH,
      "C (line 3)",
      {.skip_bad_rows = true}},
+    {"name,lat,lon,rate (B/s),buffer (B)\nA,1.5,2.5,12,5000\n",
+     "A 1.5 2.5 0 rate_bps=96 buffer_kbytes=5"},
+    {"name,lat,lon,Data rate [MB/day],Buffer size (Mbit),revisit_days\nA,1.5,2.5,1.08,8,2\n",
+     "A 1.5 2.5 0 rate_bps=100 buffer_kbytes=1000 revisit_h=48"},
+    {"name,lat,lon,rate_kb_per_h,BufferKiB\nA,1.5,2.5,45,1000\n",
+     "A 1.5 2.5 0 rate_bps=100 buffer_kbytes=1024"},
+    {"NAME,LAT,LON,RATE_BPS\nA,1.5,2.5,7\nB,1.5,2.5,2 kb/s\nC,1.5,2.5,2 kBps\n",
+     "A 1.5 2.5 0 rate_bps=7|B 1.5 2.5 0 rate_bps=2000|C 1.5 2.5 0 rate_bps=16000"},
+    {"name,lat,lon,rate,buffer\n,deg,deg,kbit/s,MB\nA,1.5,2.5,2,3\n",
+     "A 1.5 2.5 0 rate_bps=2000 buffer_kbytes=3000"},
+    {"name,lat,lon,rated depth,rate (Hz)\nA,1.5,2.5,,100\n", "A 1.5 2.5 0",
+     "passed over \"rate (Hz)\""},
+    {"A 56.5 -8.25 -1.2\n", "A 56.5 -8.25 1.2", "--depth-unit km"},
+    {"A 56.5 -8.25 -1.2\nB 57.25 -8.5 -0.03\n", USUAL, .choices.depth_unit = "km"},
+    {"name,lat,lon,depth\nA,1.5,2.5,-999\nB,1.5,2.5,-9999\nC,1.5,2.5,30\n",
+     "A 1.5 2.5 0|B 1.5 2.5 0|C 1.5 2.5 30", "2 stations with no depth"},
+    {"name,channel,lat,lon,altitude,depth\nA,1,1.5,2.5,3,100\n", "A 1.5 2.5 100"},
+    {"otn_array,station_no,lat,lon\nX,1,1.5,2.5\nY,1,3.5,4.5\n", "X.1 1.5 2.5 0|Y.1 3.5 4.5 0"},
+    {"name,lat,lon,deploy_date,deploy_time\nA,56.5,-8.25,2020-01-01,14:00\nA,1.5,2.5,2020-01-01,9:"
+     "00\n",
+     "A 56.5 -8.25 0"},
+    {"name,lat,lon,month,day,year\nA,56.5,-8.25,11,1,2020\nA,1.5,2.5,3,20,2020\n",
+     "A 56.5 -8.25 0"},
+    {"name,lat,lon,last_update,recovered,deploy_no,deployed\nA,56.5,-8.25,2020-01-01,,1,2019-02-"
+     "01\nA,1.5,2.5,2022-01-01,2019-01-01,2,2018-01-01\n",
+     "A 56.5 -8.25 0", "by \"deployed\""},
+    {"name,lat,lon,datum,date\nA,56.5,-8.25,WGS84,2021-01-01\nA,1.5,2.5,WGS84,2020-01-01\n",
+     "A 56.5 -8.25 0"},
+    {"name,lat,lon\nNorth\xc2\xa0"
+     "Bank\xc2\xa0,1.5,2.5\nNorth Bank,56.5,-8.25\n",
+     "North Bank 56.5 -8.25 0"},
+    {"name,lat,lon\n-,1.5,2.5\n-,3.5,4.5\nNA,5.5,6.5\n", "n1 1.5 2.5 0|n2 3.5 4.5 0|NA 5.5 6.5 0"},
+    {"name,lat,lon\nA,0,0\nB,57.25,-8.5\n", "A 0 0 0|B 57.25 -8.5 0", "may stand for no position"},
 };
 
 static const struct example formats[] = {
@@ -276,6 +349,8 @@ static const struct example refusals[] = {
     {"<gpx>\n<wpt lat='1' lon='2'>\n</gpx>", NULL, "list:3: the XML is damaged"},
     {"{\"features\":[\n{\"geometry\":\n{,}}]}", NULL, "list:3: the JSON is damaged"},
     {"PK\3\4xl/workbook.xml", NULL, "save the list as CSV"},
+    {"name;lat;lon\nA;54°12,5' N;10°20,1' O\n", NULL, "write E or W"},
+    {"<gpx><wpt lat='1' lon='2'><name>A & B</name></wpt></gpx>", NULL, "write & as &amp;"},
 };
 
 EXAMPLES_TEST(separators)
@@ -285,6 +360,18 @@ EXAMPLES_TEST(angles)
 EXAMPLES_TEST(rows)
 EXAMPLES_TEST(formats)
 EXAMPLES_TEST(refusals)
+
+START_TEST(the_most_title_rows_are_passed_over)
+{
+	struct text file = {0};
+
+	for (int i = 0; i < 999; i++)
+		text_add_string(&file, "a title\n");
+	text_add_string(&file, "name,lat,lon\nA,56.5,-8.25\nB,57.25,-8.5\n");
+	check_example(&(struct example){file.bytes, NO_DEPTH, .says = "999 lines above the table"});
+	text_free(&file);
+}
+END_TEST
 
 START_TEST(a_kmz_is_unpacked)
 {
@@ -311,5 +398,6 @@ void add_tests(TCase *tests)
 	tcase_add_loop_test(tests, test_rows, 0, COUNT_OF(rows));
 	tcase_add_loop_test(tests, test_formats, 0, COUNT_OF(formats));
 	tcase_add_loop_test(tests, test_refusals, 0, COUNT_OF(refusals));
+	tcase_add_test(tests, the_most_title_rows_are_passed_over);
 	tcase_add_test(tests, a_kmz_is_unpacked);
 }

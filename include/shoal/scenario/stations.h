@@ -30,6 +30,7 @@ struct box {
 struct station_choices {
 	const char *name, *lat, *lon, *depth, *date;
 	const char *encoding;
+	const char *depth_unit;        /* such as "km" */
 	const char *const *conditions; /* COLUMN=VALUE or COLUMN!=VALUE; ends in NULL */
 	const struct box *box;
 	const enum date_order *date_order;

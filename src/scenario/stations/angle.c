@@ -16,6 +16,7 @@ struct parts {
 	int count;
 	int whole_digits; /* of the first */
 	bool negative, has_fraction, has_hyphens, has_letter_units;
+	bool has_degree_mark;
 	struct angle angle;
 };
 
@@ -61,6 +62,11 @@ static bool take_word(const char **at, struct parts *parts)
 		return true;
 	}
 	*at += length;
+	/* A raised o for the degree sign, or what is left of one that was decoded twice. */
+	if (parts->count == 1 && length == 1 &&
+	    (*word == 'A' ? **at == DEGREE_MARK
+	                  : *word == 'o' && isdigit((unsigned char)word[-1]) && cell_has_digit(*at)))
+		return true;
 	if (parts->count > 0 && is_word(word, length, units[parts->count - 1]) &&
 	    (parts->count == 2 || length > 1 || (parts->count == 1 && *word == 'd'))) {
 		parts->has_letter_units = parts->angle.is_marked = true;
@@ -71,6 +77,7 @@ static bool take_word(const char **at, struct parts *parts)
 			parts->angle.axis = i < 2 ? AXIS_LAT : AXIS_LON;
 			parts->angle.is_marked = true;
 			parts->negative |= i % 2 == 1;
+			*at += **at == '.' && !isdigit((unsigned char)(*at)[1]);
 			return true;
 		}
 	}
@@ -81,34 +88,50 @@ static bool take_mark(const char **at, struct parts *parts)
 {
 	const char mark = *(*at)++;
 
-	if (mark == '-' && parts->count > 0 && **at)
+	/* A sign that was lost to an encoding has become a question mark. */
+	if ((mark == '-' || mark == '?') && parts->count > 0 && **at)
 		parts->has_hyphens = true;
 	else if (mark == '-' || (mark == '(' && parts->count == 0))
 		parts->negative = true;
 	else if (mark == DEGREE_MARK)
-		parts->angle.is_marked = true;
+		parts->has_degree_mark = parts->angle.is_marked = true;
 	else
 		return strchr(" '\":+)", mark);
 	return mark != DEGREE_MARK || parts->count == 1;
 }
 
+/* NMEA runs degrees and minutes together, as in 5621.28N, and notices to mariners the seconds too:
+ * 562117N. */
+static void part_digits(struct parts *parts)
+{
+	const int degree_digits = parts->angle.axis == AXIS_LAT ? 2 : 3;
+	const int extra = parts->whole_digits == degree_digits + 4 ? 2 : parts->whole_digits >= 4;
+
+	for (int i = extra; i > 0; i--) {
+		parts->values[i] = fmod(parts->values[0], 100);
+		parts->values[0] = floor(parts->values[0] / 100);
+	}
+}
+
 static bool add_up(struct parts *parts)
 {
-	double *values = parts->values;
+	const double *values = parts->values;
 	const bool has_hemisphere = parts->angle.axis != AXIS_UNKNOWN;
 
-	/* NMEA runs degrees and minutes together: 5621.28 N. */
-	if (parts->count == 1 && has_hemisphere && parts->whole_digits >= 4) {
-		values[1] = fmod(values[0], 100);
-		values[0] = floor(values[0] / 100);
-	}
+	/* S1 and 12E are more often the names of stations. */
+	const bool may_be_name =
+	    parts->count == 1 && parts->whole_digits < 4 && !parts->has_degree_mark;
+
+	if (parts->count == 1 && has_hemisphere)
+		part_digits(parts);
+
 	const double degrees = values[0] + values[1] / 60 + values[2] / 3600;
 	const bool is_decimal = values[1] == 0 && values[2] == 0;
 
 	parts->angle.degrees =
 	    (is_decimal ? degrees : round(degrees * 1e9) / 1e9) * (parts->negative ? -1 : 1);
 	parts->angle.parts = parts->count;
-	parts->angle.is_fine = parts->angle.is_marked || parts->has_fraction;
+	parts->angle.is_fine = (parts->angle.is_marked && !may_be_name) || parts->has_fraction;
 	return parts->count > 0 && degrees <= 360 && values[1] < 60 && values[2] <= 60 &&
 	       (has_hemisphere || !parts->has_hyphens);
 }
@@ -136,9 +159,28 @@ static bool parse_plain(const char *text, struct angle *angle)
 	return true;
 }
 
+/* Charts put the mark over the decimal point: 21'.3 is 21.3'. */
+static struct plain plain_angle(const char *cell)
+{
+	static const char marks[] = {DEGREE_MARK, '\'', '"', '\0'};
+	struct plain plain = cell_plain(cell);
+
+	for (char *at = strpbrk(plain.text, marks); at; at = strpbrk(at + 1, marks)) {
+		const size_t digits = at[1] == '.' ? strspn(at + 2, DIGITS) : 0;
+		const char mark = *at;
+
+		if (digits == 0 || at == plain.text || !isdigit((unsigned char)at[-1]))
+			continue;
+		memmove(at, at + 1, 1 + digits);
+		at += 1 + digits;
+		*at = mark;
+	}
+	return plain;
+}
+
 bool angle_parse(const char *cell, struct angle *angle)
 {
-	struct plain plain = cell_plain(cell);
+	struct plain plain = plain_angle(cell);
 	char *comma = strchr(plain.text, ',');
 
 	/* A spreadsheet's 5,63E+01. */
@@ -166,14 +208,15 @@ static bool is_pair(const struct angle pair[2])
 {
 	const bool has_letters = pair[0].axis != AXIS_UNKNOWN;
 
-	return pair[0].parts == pair[1].parts && pair[0].is_fine && pair[1].is_fine &&
+	return pair[0].parts == pair[1].parts &&
+	       (has_letters || (pair[0].is_fine && pair[1].is_fine)) &&
 	       has_letters == (pair[1].axis != AXIS_UNKNOWN) &&
 	       (!has_letters || pair[0].axis != pair[1].axis);
 }
 
 bool angle_parse_pair(const char *cell, struct angle pair[2])
 {
-	struct plain plain = cell_plain(cell);
+	struct plain plain = plain_angle(cell);
 	char *text = plain.text + strspn(plain.text, "([");
 
 	if (!plain.whole)

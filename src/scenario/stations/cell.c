@@ -7,49 +7,8 @@
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 #define DIGITS "0123456789"
-
-const struct unit length_units[] = {
-    {"m", 1},       {"meter", 1},     {"meters", 1},      {"metre", 1},
-    {"metres", 1},  {"mbsl", 1},      {"masl", 1},        {"km", 1000},
-    {"ft", 0.3048}, {"feet", 0.3048}, {"fathom", 1.8288}, {"fathoms", 1.8288},
-    {"fm", 1.8288}, {"cm", 0.01},     {"'", 0.3048},      {0},
-};
-
-const struct unit rate_units[] = {
-    {"bps", 1},      {"bit/s", 1},  {"kbps", 1e3}, {"kbit/s", 1e3}, {"kbit", 1e3}, {"mbps", 1e6},
-    {"mbit/s", 1e6}, {"mbit", 1e6}, {0},
-};
-
-const struct unit size_units[] = {
-    {"kb", 1},
-    {"kbytes", 1},
-    {"kbyte", 1},
-    {"mb", 1e3},
-    {"mbytes", 1e3},
-    {"gb", 1e6},
-    {"gbytes", 1e6},
-    {"tb", 1e9},
-    {"kib", 1.024},
-    {"mib", 1048.576},
-    {"gib", 1073741.824},
-    {"bytes", 1e-3},
-    {0},
-};
-
-const struct unit time_units[] = {
-    {"h", 1}, {"hours", 1}, {"d", 24}, {"days", 24}, {"min", 1.0 / 60}, {"minutes", 1.0 / 60}, {0},
-};
-
-double unit_size(const struct unit units[], const char *name)
-{
-	for (const struct unit *unit = units; unit->name; unit++)
-		if (strcasecmp(unit->name, name) == 0)
-			return unit->size;
-	return 0;
-}
 
 /* 0 if the character has no ASCII kin. */
 static char ascii_kin(uint32_t code_point)
@@ -65,6 +24,8 @@ static char ascii_kin(uint32_t code_point)
 		return (char)(code_point - 0xff01 + '!');
 	if (code_point >= 0xc0 && code_point <= 0xff)
 		return latin_1[code_point - 0xc0];
+	if (code_point == 0xfffd)
+		return '?';
 	if (code_point == 0xb0 || code_point == 0xba || code_point == 0x2da)
 		return DEGREE_MARK;
 	if (code_point == 0xb4 || code_point == 0x2018 || code_point == 0x2019 || code_point == 0x2032)
@@ -104,6 +65,11 @@ bool cell_is_missing(const char *cell)
 bool cell_has_digit(const char *cell)
 {
 	return strpbrk(cell, DIGITS) || strpbrk(cell_plain(cell).text, DIGITS);
+}
+
+bool is_fill_value(double value)
+{
+	return trunc(value) == -999 || trunc(value) == -9999 || trunc(value) == -99999;
 }
 
 /* The length of the digits at `at` with the marks between them. */

@@ -55,7 +55,7 @@ static int fit_depth(const struct heading *heading)
 	if (heading_has_word(heading, "err error unc uncertainty sigma qc flag units unit burial"))
 		return UNFIT;
 	if (!heading_contains(heading, "depth tiefe profond profund dybde diepte bathy 水深") &&
-	    heading_rank(heading, "z zm dep depm") < 0)
+	    heading_rank(heading, "z zm zkm dep depm depkm wd") < 0)
 		return UNFIT;
 	if (heading_contains(heading, "instrument receiver sensor hydrophone"))
 		return 0;
@@ -87,9 +87,15 @@ static int fit_date(const struct heading *heading)
 	return is_time ? 3 + !heading_contains(heading, "date") : UNFIT;
 }
 
+static int fit_any(const struct heading *heading)
+{
+	(void)heading;
+	return 0;
+}
+
 static int fit_network(const struct heading *heading)
 {
-	return heading_rank(heading, "network net networkcode netcode");
+	return heading_rank(heading, "network net networkcode netcode otnarray glatosarray array");
 }
 
 static int fit_kind(const struct heading *heading)
@@ -115,6 +121,14 @@ static bool holds_dates(const struct sheet *sheet, int column)
 		tried++;
 	}
 	return false;
+}
+
+/* Without a heading, only a day written in full is sure to be a date. */
+static bool holds_full_dates(const struct sheet *sheet, int column)
+{
+	const struct profile profile = profile_column(sheet, column);
+
+	return profile_is_mostly(&profile, profile.days) && holds_dates(sheet, column);
 }
 
 static bool holds_anything(const struct sheet *sheet, int column)
@@ -209,28 +223,58 @@ static bool choose_name(struct intake *intake, struct columns *columns)
 	return true;
 }
 
-static struct measure measure_of(const struct sheet *sheet, int column, const struct unit units[])
+/* The first column within `before` and `after` of the date whose heading has one of the words. */
+static int beside_date(const struct sheet *sheet, int date, int before, int after,
+                       const char *words)
 {
-	if (column == NO_COLUMN)
-		return (struct measure){NO_COLUMN, 1, units};
+	for (int column = date > before ? date - before : 0;
+	     column <= date + after && column < sheet->column_count; column++) {
+		const struct heading heading = profile_heading(sheet, column);
 
-	const struct heading heading = profile_heading(sheet, column);
-	return (struct measure){column, heading_unit(&heading, units), units};
+		if (column != date && heading_has_word(&heading, words))
+			return column;
+	}
+	return NO_COLUMN;
+}
+
+static bool choose_date(struct intake *intake, struct columns *columns)
+{
+	const struct sheet *sheet = &intake->sheet;
+
+	columns->month = columns->day = columns->clock = NO_COLUMN;
+	columns->date = best_column(sheet, columns, fit_date, holds_dates);
+	if (columns->date == NO_COLUMN && !sheet->has_geometry && sheet->heading_count == 0)
+		columns->date = best_column(sheet, columns, fit_any, holds_full_dates);
+	if (intake->choices->date &&
+	    !sheet_parse_column(sheet, "date", intake->choices->date, &columns->date, intake->error))
+		return false;
+	if (columns->date == NO_COLUMN)
+		return true;
+
+	const struct heading heading = profile_heading(sheet, columns->date);
+	if (heading_has_word(&heading, "year")) {
+		columns->month = beside_date(sheet, columns->date, 2, 2, "month");
+		columns->day = beside_date(sheet, columns->date, 2, 2, "day");
+	}
+	columns->clock =
+	    beside_date(sheet, columns->date, 0, columns->day == NO_COLUMN ? 1 : 3, "time");
+	return true;
 }
 
 /* Some write depths as negative numbers. */
-static void add_depth(const struct sheet *sheet, int column, struct columns *columns)
+static void add_depth(const struct intake *intake, int column, struct columns *columns)
 {
-	const struct profile profile = profile_column(sheet, column);
-	struct measure depth = measure_of(sheet, column, length_units);
+	const struct profile profile = profile_column(&intake->sheet, column);
+	struct measure depth = measure_of_length(intake, column);
 
 	depth.unit *= profile.negatives > profile.positives ? -1 : 1;
 	columns->depths[columns->depth_count++] = depth;
 }
 
 /* Without a header, the number after the position. */
-static void guess_depth(const struct sheet *sheet, struct columns *columns)
+static void guess_depth(const struct intake *intake, struct columns *columns)
 {
+	const struct sheet *sheet = &intake->sheet;
 	int column = 0;
 
 	for (int i = 0; i < sheet->column_count; i++)
@@ -240,7 +284,7 @@ static void guess_depth(const struct sheet *sheet, struct columns *columns)
 
 	const struct profile profile = profile_column(sheet, column);
 	if (profile_is_mostly(&profile, profile.numbers))
-		add_depth(sheet, column, columns);
+		add_depth(intake, column, columns);
 }
 
 static bool choose_depth(struct intake *intake, struct columns *columns)
@@ -251,67 +295,39 @@ static bool choose_depth(struct intake *intake, struct columns *columns)
 	if (intake->choices->depth) {
 		if (!sheet_parse_column(sheet, "depth", intake->choices->depth, &column, intake->error))
 			return false;
-		add_depth(sheet, column, columns);
+		add_depth(intake, column, columns);
 	} else if (!sheet->has_geometry && sheet->heading_count == 0) {
-		guess_depth(sheet, columns);
+		guess_depth(intake, columns);
 	} else {
 		elevation = best_column(sheet, columns, fit_elevation, holds_anything);
 
 		/* FDSN's list of channels gives the depth of burial, and an elevation that includes it. */
-		const bool is_burial = elevation != NO_COLUMN && best_column(sheet, columns, fit_channel,
-		                                                             holds_anything) != NO_COLUMN;
+		const bool is_burial =
+		    elevation != NO_COLUMN && columns->network != NO_COLUMN &&
+		    best_column(sheet, columns, fit_channel, holds_anything) != NO_COLUMN;
 		while (!is_burial && columns->depth_count < MOST_DEPTH_COLUMNS &&
 		       (column = best_column(sheet, columns, fit_depth, holds_anything)) != NO_COLUMN)
-			add_depth(sheet, column, columns);
+			add_depth(intake, column, columns);
 	}
-	columns->elevation = measure_of(sheet, elevation, length_units);
+	columns->elevation = measure_of_length(intake, elevation);
 	columns->elevation.unit *= -1;
 	return true;
 }
 
-static void choose_figures(const struct sheet *sheet, struct columns *columns)
+/* Seismologists often give kilometres, and do not say so. */
+static void note_shallow_depths(struct intake *intake, const struct measure *measure)
 {
-	static const struct unit none[] = {{0}};
-	static const struct {
-		const char *headings;
-		const struct unit *units;
-	} figures[FIGURE_COUNT] = {
-	    [FIGURE_RATE_BPS] =
-	        {"ratebps rate datarate dataratebps bitrate bps ratekbps dataratekbps ratembps",
-	         rate_units},
-	    [FIGURE_BUFFER_KBYTES] = {"bufferkbytes buffer buffersize bufferkb buffermb buffermbytes "
-	                              "buffergb bufferbytes buffersizekb buffersizemb",
-	                              size_units},
-	    [FIGURE_REVISIT_H] = {"revisith revisit revisithours revisitdays", time_units},
-	    [FIGURE_PRIORITY] = {"priority", none},
-	    [FIGURE_DOCKS] = {"docks", none},
-	};
-
-	for (int figure = 0; figure < FIGURE_COUNT; figure++) {
-		int found = NO_COLUMN;
-
-		for (int column = sheet->column_count - 1; column >= 0; column--) {
-			const struct heading heading = profile_heading(sheet, column);
-
-			/* A rate in hertz is of samples, and "high" is no priority that can be used. */
-			if (heading_rank(&heading, figures[figure].headings) >= 0 &&
-			    !heading_has_word(&heading, "hz sps") && profile_column(sheet, column).numbers > 0)
-				found = column;
-		}
-		columns->figures[figure] = measure_of(sheet, found, figures[figure].units);
-	}
-}
-
-static void describe_measure(const struct sheet *sheet, const struct measure *measure,
-                             const char *lead, struct text *text)
-{
-	if (measure->column == NO_COLUMN)
+	if (measure->column == NO_COLUMN || intake->choices->depth_unit)
 		return;
-	text_printf(text, "%s %s", lead, sheet_label(sheet, measure->column).text);
-	if (measure->unit == -1)
-		text_add_string(text, " (as a height)");
-	else if (measure->unit != 1)
-		text_printf(text, " (times %g)", measure->unit);
+
+	const struct heading heading = profile_heading(&intake->sheet, measure->column);
+	const struct profile profile = profile_column(&intake->sheet, measure->column);
+	if (heading_unit_m(&heading) == 0 && profile.points + profile.commas > 0 &&
+	    profile.largest < DEEPEST_M / 1000.0)
+		notes_add(intake->notes,
+		          "assumed that %s is in metres, though no value is past %g; --depth-unit km says "
+		          "otherwise",
+		          sheet_label(&intake->sheet, measure->column).text, profile.largest);
 }
 
 static void note_columns(struct intake *intake, const struct columns *columns)
@@ -329,14 +345,14 @@ static void note_columns(struct intake *intake, const struct columns *columns)
 		position_describe(sheet, &positions->sources[0], &text);
 	}
 	for (int i = 0; i < columns->depth_count; i++)
-		describe_measure(sheet, &columns->depths[i], i ? " or else" : ", depths from", &text);
-	describe_measure(sheet, &columns->elevation, columns->depth_count ? " or" : ", depths from",
+		measure_describe(sheet, &columns->depths[i], i ? " or else" : ", depths from", &text);
+	measure_describe(sheet, &columns->elevation, columns->depth_count ? " or" : ", depths from",
 	                 &text);
 	for (int figure = 0; figure < FIGURE_COUNT; figure++) {
 		char lead[40];
 
 		STRING_FORMAT(lead, ", %s from", figure_keys[figure]);
-		describe_measure(sheet, &columns->figures[figure], lead, &text);
+		measure_describe(sheet, &columns->figures[figure], lead, &text);
 	}
 	if (text.length > 0)
 		notes_add(intake->notes, "took%s", text.bytes + 1);
@@ -361,13 +377,14 @@ bool columns_choose(struct intake *intake, struct columns *columns)
 		return false;
 	columns->network = best_column(sheet, columns, fit_network, holds_anything);
 	columns->kind = best_column(sheet, columns, fit_kind, holds_anything);
-	columns->date = best_column(sheet, columns, fit_date, holds_dates);
-	if (intake->choices->date &&
-	    !sheet_parse_column(sheet, "date", intake->choices->date, &columns->date, intake->error))
+	if (!choose_date(intake, columns) || !choose_name(intake, columns) ||
+	    !choose_depth(intake, columns))
 		return false;
-	if (!choose_name(intake, columns) || !choose_depth(intake, columns))
-		return false;
-	choose_figures(sheet, columns);
+	for (int figure = 0; figure < FIGURE_COUNT; figure++)
+		columns->figures[figure] = measure_of_figure(intake, (enum figure)figure);
 	note_columns(intake, columns);
+	if (!sheet->has_geometry)
+		note_shallow_depths(intake,
+		                    columns->depth_count ? &columns->depths[0] : &columns->elevation);
 	return true;
 }

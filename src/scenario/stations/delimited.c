@@ -5,6 +5,7 @@
 #include "shoal/scenario/stations/formats.h"
 #include "shoal/scenario/stations/heading.h"
 #include "shoal/scenario/stations/split.h"
+#include "shoal/scenario/stations/unit.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -93,6 +94,12 @@ static int first_row_like(const struct trial *trial, int from, enum likeness lea
 	return NO_ROW;
 }
 
+/* Beside real positions, bare numbers count for nothing: any text cut finely enough has some. */
+static enum likeness least_likeness(const struct trial *trial)
+{
+	return first_row_like(trial, 0, LIKE_PAIR) == NO_ROW ? LIKE_NUMBERS : LIKE_PAIR;
+}
+
 static bool is_repeated(const struct sheet *sheet, int row, int later)
 {
 	for (int column = 0; column < sheet->column_count; column++)
@@ -104,8 +111,7 @@ static bool is_repeated(const struct sheet *sheet, int row, int later)
 /* A title may speak of latitude and longitude too, so the last such row before the data wins. */
 static int find_named_header(struct trial *trial, const char *chosen_lat)
 {
-	const enum likeness least =
-	    first_row_like(trial, 0, LIKE_PAIR) == NO_ROW ? LIKE_NUMBERS : LIKE_PAIR;
+	const enum likeness least = least_likeness(trial);
 	int header = NO_ROW;
 
 	for (int row = 0; row < trial->sample.row_count; row++) {
@@ -191,8 +197,10 @@ static void judge(struct trial *trial, const char *chosen_lat)
 	trial->layout.first_data_line =
 	    header == NO_ROW ? sample->rows[first].line : trial->layout.header_line + 1;
 	trial->layout.width = sample->rows[header == NO_ROW ? first : header].width;
+
+	const enum likeness least = least_likeness(trial);
 	for (int row = first; row < sample->row_count; row++)
-		if (trial->likeness[row] != LIKE_TEXT)
+		if (trial->likeness[row] >= least)
 			trial->score += (trial->likeness[row] == LIKE_NUMBERS ? 2 : 6) +
 			                (sample->rows[row].width == trial->layout.width);
 	for (int row = first; header == NO_ROW && row < sample->row_count; row++)
@@ -205,21 +213,31 @@ static void judge(struct trial *trial, const char *chosen_lat)
 static struct layout find_layout(const struct intake *intake, const char *text)
 {
 	/* On a tie the earlier wins, as a later one is likelier to stand inside a cell. */
-	static const char separators[] = {'\t', '|', ';', ',', SEPARATOR_GAPS, SEPARATOR_WORDS};
+	static const struct layout layouts[] = {
+	    {.separator = '\t'},
+	    {.separator = '|'},
+	    {.separator = ';'},
+	    {.separator = ','},
+	    {.separator = SEPARATOR_GAPS},
+	    {.separator = SEPARATOR_WORDS},
+	    {.separator = SEPARATOR_WORDS, .has_long_headings = true},
+	};
 	struct layout best = {.separator = ','};
 	struct text start = {0};
 	int best_score = 0;
 
 	text_add(&start, text, strnlen(text, SAMPLE_BYTES));
-	for (int i = 0; i < COUNT_OF(separators); i++) {
-		struct trial trial = {.sample.path = "", .layout.separator = separators[i]};
+	for (int i = 0; i < COUNT_OF(layouts); i++) {
+		struct trial trial = {.sample.path = "", .layout = layouts[i]};
 		struct error ignored; /* the full pass meets the same fault */
 
-		if (!separator_is_padding(separators[i]) && !strchr(start.bytes, separators[i]))
+		if (!separator_is_padding(layouts[i].separator) &&
+		    !strchr(start.bytes, layouts[i].separator))
 			continue;
 		split_rows(start.bytes, &trial.layout, SAMPLE_ROWS, &trial.sample, &ignored);
 		judge(&trial, intake->choices->lat);
-		if (trial.score > best_score) {
+		if (trial.score > best_score &&
+		    (trial.layout.header_line || !trial.layout.has_long_headings)) {
 			best = trial.layout;
 			best_score = trial.score;
 		}
@@ -242,9 +260,8 @@ static bool is_units_row(const struct sheet *sheet, int row)
 			return false;
 		has_unit |=
 		    heading_has_word(&unit, "deg degree degrees dd dms ddm decimal min grad wgs utc") ||
-		    strchr(cell_plain(cell).text, DEGREE_MARK) ||
-		    unit_size(length_units, unit.letters) > 0 || unit_size(rate_units, unit.letters) > 0 ||
-		    unit_size(size_units, unit.letters) > 0;
+		    (strchr(cell_plain(cell).text, DEGREE_MARK) && !cell_has_digit(cell)) ||
+		    unit_m(unit.letters) > 0 || unit_bps(unit.letters) > 0 || unit_kbytes(unit.letters) > 0;
 	}
 	return has_unit;
 }
@@ -260,8 +277,44 @@ static bool has_row_numbers(const struct sheet *sheet, int header)
 	return header + 1 < sheet->row_count && *sheet_cell(sheet, header + 1, last);
 }
 
+static bool is_twin(const struct sheet *sheet, int row, int column)
+{
+	for (int other = 0; other < sheet->column_count; other++)
+		if (other != column &&
+		    strcmp(sheet_cell(sheet, row, other), sheet_cell(sheet, row, column)) == 0)
+			return true;
+	return false;
+}
+
+/* In a header of two rows, the upper has headings of its own, and groups such as "Planned" and
+ * "Deployed" over positions. */
+static void take_upper_header(struct sheet *sheet, int upper)
+{
+	const char *group = "";
+
+	if (sheet->rows[upper].cell_count < 2 ||
+	    sheet->rows[upper].width != sheet->rows[upper + 1].width ||
+	    sheet->rows[upper].line + 1 != sheet->rows[upper + 1].line || !is_all_words(sheet, upper))
+		return;
+
+	for (int column = 0; column < sheet->column_count; column++) {
+		const char *above = sheet_cell(sheet, upper, column);
+		const struct sheet_column own = sheet->columns[column];
+		const struct heading words = heading_read(own.heading, "");
+
+		group = *above ? above : group;
+		if (!own.heading[0])
+			STRING_COPY(sheet->columns[column].heading, above);
+		else if (*above && unit_m(words.letters) > 0)
+			STRING_FORMAT(sheet->columns[column].heading, "%s (%s)", above, words.letters);
+		else if (*group && heading_axis(&words) != AXIS_UNKNOWN &&
+		         is_twin(sheet, upper + 1, column))
+			STRING_FORMAT(sheet->columns[column].heading, "%s %s", group, own.heading);
+	}
+}
+
 /* Returns the first row after the headings and their units. */
-static int take_header(struct intake *intake, int header)
+static int take_header(struct intake *intake, const struct layout *layout, int header)
 {
 	struct sheet *sheet = &intake->sheet;
 	const int shift = has_row_numbers(sheet, header);
@@ -277,6 +330,8 @@ static int take_header(struct intake *intake, int header)
 		if (has_units)
 			STRING_COPY(sheet->columns[column].unit, sheet_cell(sheet, header + 1, column));
 	}
+	if (header > 0 && !separator_is_padding(layout->separator))
+		take_upper_header(sheet, header - 1);
 	if (has_units)
 		notes_add(intake->notes, "took line %d for a row of units", sheet->rows[header + 1].line);
 	return header + 1 + has_units;
@@ -315,7 +370,7 @@ static void keep_data_rows(struct intake *intake, const struct layout *layout)
 		if (sheet->rows[row].line != layout->header_line)
 			tally_add(&titles, "", sheet->rows[row].line);
 	if (layout->header_line && row > 0)
-		row = take_header(intake, row - 1);
+		row = take_header(intake, layout, row - 1);
 	for (; row < sheet->row_count; row++) {
 		if (is_remark(sheet, row))
 			tally_add(&remarks, "", sheet->rows[row].line);
@@ -340,6 +395,11 @@ bool delimited_read(struct intake *intake, const char *text)
 
 	if (!split_rows(text, &layout, INT_MAX, &intake->sheet, intake->error))
 		return false;
+	if (!layout.first_data_line && intake->sheet.row_count > SAMPLE_ROWS)
+		return FAIL(intake->error,
+		            "%s: found no latitudes and longitudes in the first %d rows; give them in "
+		            "degrees, not projected, and keep the rows above the table to the limit of %d",
+		            intake->sheet.path, SAMPLE_ROWS, SAMPLE_ROWS - 1);
 	if (!layout.first_data_line)
 		return FAIL(intake->error,
 		            "%s: found no latitudes and longitudes; give a table of them in degrees, not "

@@ -2,14 +2,13 @@
 
 #include "shoal/base/decode.h"
 #include "shoal/base/memory.h"
+#include "shoal/base/words.h"
 #include "shoal/scenario/keys.h"
 #include "shoal/scenario/stations/heading.h"
 
 #include <math.h>
 #include <string.h>
 #include <strings.h>
-
-#define DEEPEST_M 12000
 
 struct condition {
 	int column;
@@ -81,24 +80,11 @@ static bool is_total(const struct sheet *sheet, int row)
 	return heading_rank(&first, "total totals grandtotal sum mean average") >= 0;
 }
 
-/* NAN if the cell is blank. */
 static bool read_measure(const struct row_reader *reader, const struct measure *measure, int row,
                          double *value)
 {
-	const char *cell = sheet_cell(&reader->intake->sheet, row, measure->column);
-	struct quantity quantity;
-
-	*value = NAN;
-	if (cell_is_missing(cell))
-		return true;
-	if (!cell_quantity(cell, reader->columns->positions.decimal_comma, &quantity))
-		return false;
-
-	const double size =
-	    quantity.unit[0] ? unit_size(measure->units, quantity.unit) : fabs(measure->unit);
-	if (size > 0)
-		*value = quantity.value * copysign(size, measure->unit);
-	return size > 0;
+	return measure_read(measure, sheet_cell(&reader->intake->sheet, row, measure->column),
+	                    reader->columns->positions.decimal_comma, value);
 }
 
 static double read_depth_m(struct row_reader *reader, const struct measure *measure, int row,
@@ -107,7 +93,7 @@ static double read_depth_m(struct row_reader *reader, const struct measure *meas
 	double depth_m;
 
 	if (read_measure(reader, measure, row, &depth_m) && !(fabs(depth_m) > DEEPEST_M) &&
-	    fabs(depth_m) != 9999)
+	    depth_m != 9999 && !is_fill_value(depth_m))
 		return round(depth_m * 1e6) / 1e6;
 	tally_add(&reader->bad_depths, name, reader->intake->sheet.rows[row].line);
 	return NAN;
@@ -181,10 +167,13 @@ static bool is_depot(const char *kind)
 /* With each kind of blank as a plain space, so that the name can be typed. NULL if it is none. */
 static char *copy_name(const char *cell)
 {
+	/* Not NA or NIL, which are also the codes of stations. */
+	static const char *const blanks[] = {
+	    "untitled placemark", "nan", "null", "n/a", "#n/a", "-", "--", "?", NULL};
 	struct text name = {0};
 	uint32_t code_point = 0;
 
-	if (strcmp(cell, "Untitled Placemark") == 0 || strcmp(cell, "NaN") == 0)
+	if (words_find(blanks, cell) >= 0)
 		return NULL;
 	for (size_t size; *cell && (size = utf8_next(cell, 4, &code_point)); cell += size)
 		text_add_code_point(&name, code_point_is_space(code_point) ? ' ' : code_point);

@@ -1,5 +1,8 @@
 #include "shoal/scenario/stations/heading.h"
 
+#include "shoal/base/text.h"
+#include "shoal/scenario/stations/unit.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -12,7 +15,8 @@
 
 /* What is run together with "lat" or "lon" when a heading has no capitals or gaps to show it. */
 #define AFFIXES                                                                                    \
-	"d m s n e w dd dm ddm dms dec deg min sec hem wgs sta stn st station site obs rec rcv gps "   \
+	"d m s h n e w ns ew dir dd dm ddm dms dec deg min sec hem wgs sta stn st station site obs "   \
+	"rec rcv gps "                                                                                 \
 	"deploy drop "                                                                                 \
 	"recover intend plan start end"
 
@@ -29,8 +33,7 @@ static bool starts_word(const char *text, size_t at)
 
 	if (isdigit(here))
 		return !isdigit(before);
-	return !is_letter((char)before) || (islower(before) && isupper(here) && !is_prefixed_unit &&
-	                                    !(before == 'i' && here == 'B'));
+	return !is_letter((char)before) || (islower(before) && isupper(here) && !is_prefixed_unit);
 }
 
 static void add_words(struct heading *heading, const char *text, bool with_letters)
@@ -108,12 +111,17 @@ int heading_rank(const struct heading *heading, const char *list)
 	return find_in_list(list, heading->letters, strlen(heading->letters));
 }
 
-double heading_unit(const struct heading *heading, const struct unit units[])
+double heading_unit_m(const struct heading *heading)
 {
-	for (const struct unit *unit = units; unit->name; unit++)
-		if (heading_has_word(heading, unit->name))
-			return unit->size;
-	return 1;
+	const char *word = heading->words;
+	char name[16];
+
+	for (size_t length = 0; (length = next_word(&word, length));) {
+		STRING_FORMAT(name, "%.*s", (int)length, word);
+		if (unit_m(name) > 0)
+			return unit_m(name);
+	}
+	return 0;
 }
 
 static bool has_affixed(const struct heading *heading, const char *stem)

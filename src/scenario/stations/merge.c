@@ -1,6 +1,7 @@
 /* A station that was deployed several times is one node. */
 
 #include "shoal/base/memory.h"
+#include "shoal/scenario/stations/cell.h"
 #include "shoal/scenario/stations/date.h"
 #include "shoal/scenario/stations/deployments.h"
 
@@ -151,6 +152,23 @@ static enum date_order find_date_order(const struct merger *merger)
 	return DATES_UNKNOWN;
 }
 
+/* Seconds since 1970, or NAN. */
+static double deployed_s(const struct merger *merger, int index, enum date_order order)
+{
+	const struct columns *columns = merger->columns;
+	const char *date = cell_of(merger, index, columns->date),
+	           *clock = cell_of(merger, index, columns->clock);
+	struct plain joined, first_day;
+
+	STRING_FORMAT(joined.text, "%s %s %s", date, cell_of(merger, index, columns->month),
+	              cell_of(merger, index, columns->day));
+	STRING_FORMAT(first_day.text, "1970-01-01 %s", clock);
+
+	const bool is_clock = strlen(clock) > 3 && (clock[1] == ':' || clock[2] == ':');
+	return date_parse(columns->month == NO_COLUMN ? date : joined.text, order) +
+	       (is_clock ? date_parse(first_day.text, order) : 0);
+}
+
 /* A row with a date beats one without, and of equals the last wins. */
 static int find_latest(const struct merger *merger, int first, enum date_order order, int *undated)
 {
@@ -159,7 +177,7 @@ static int find_latest(const struct merger *merger, int first, enum date_order o
 
 	*undated = NONE;
 	for (int i = first; i != NONE; i = merger->groups.next[i]) {
-		const double when_s = date_parse(cell_of(merger, i, merger->columns->date), order);
+		const double when_s = deployed_s(merger, i, order);
 
 		*undated = isnan(when_s) ? i : *undated;
 		if (isnan(when_s) ? isinf(latest_s) : when_s >= latest_s) {

@@ -2,6 +2,7 @@
 
 #include "shoal/base/decode.h"
 #include "shoal/base/memory.h"
+#include "shoal/base/words.h"
 #include "shoal/scenario/stations/angle.h"
 #include "shoal/scenario/stations/cell.h"
 
@@ -121,6 +122,33 @@ void pieces_tidy_header(struct pieces *pieces)
 	}
 }
 
+static bool is_among(const struct pieces *pieces, int index, const char *const words[])
+{
+	const struct piece *piece = &pieces->items[index];
+	char word[16];
+
+	STRING_FORMAT(word, "%.*s", (int)(piece->end - piece->start),
+	              pieces->text.bytes + piece->start);
+	return words_find(words, word) >= 0;
+}
+
+void pieces_join_headings(struct pieces *pieces)
+{
+	static const char *const leading[] = {"water",  "bottom",     "instrument", "sensor",
+	                                      "deploy", "deployment", "recovery",   "start",
+	                                      "end",    NULL};
+	static const char *const trailing[] = {"name", "id",  "code", "no", "no.", "number", "#",
+	                                       "n",    "s",   "e",    "w",  "°n",  "°s",     "°e",
+	                                       "°w",   "deg", "m",    "km", "ft",  NULL};
+
+	for (int i = 1; i < pieces->count;) {
+		if (is_among(pieces, i - 1, leading) || is_among(pieces, i, trailing))
+			join(pieces, i - 1, 2);
+		else
+			i++;
+	}
+}
+
 static bool parse_run(const struct pieces *pieces, int first, int count, struct angle *angle)
 {
 	const size_t start = pieces->items[first].start;
@@ -150,6 +178,20 @@ void pieces_join_angles(struct pieces *pieces)
 				join(pieces, i, size);
 				return;
 			}
+		}
+	}
+}
+
+void pieces_join_bare_angles(struct pieces *pieces, int first, int width)
+{
+	for (int size = 3; size >= 2; size--) {
+		struct angle lat, lon;
+
+		if (pieces->count - 2 * (size - 1) == width && first + 2 * size <= pieces->count &&
+		    parse_run(pieces, first, size, &lat) && parse_run(pieces, first + size, size, &lon) &&
+		    !lat.is_marked && !lon.is_marked) {
+			join(pieces, first + size, size);
+			join(pieces, first, size);
 		}
 	}
 }

@@ -47,6 +47,10 @@ static bool refuse_angle(const char *text, enum axis axis, struct error *error)
 		            "the %s \"%.60s\" is not in degrees; save projected positions as WGS84 "
 		            "(EPSG:4326), or choose other columns with --lat and --lon",
 		            axis_names[axis], text);
+	if (axis == AXIS_LON && (text[0] == 'O' || text[strlen(text) - 1] == 'O'))
+		return FAIL(error,
+		            "the O in \"%.60s\" is east in some languages and west in others; write E or W",
+		            text);
 	return FAIL(error, "cannot read the %s \"%.60s\"; write it as 56.355, 56 21.3 N or 56 21 18 N",
 	            axis_names[axis], text);
 }
@@ -133,8 +137,7 @@ bool positions_use_column(const struct positions *positions, int column)
 {
 	for (int source = 0; source < positions->count; source++)
 		for (int axis = AXIS_LAT; axis <= AXIS_LON; axis++)
-			for (int i = 0; i < positions->sources[source].axes[axis].count; i++)
-				if (positions->sources[source].axes[axis].columns[i] == column)
-					return true;
+			if (angle_columns_use(&positions->sources[source].axes[axis], column))
+				return true;
 	return false;
 }

@@ -3,80 +3,15 @@
 #include "shoal/base/memory.h"
 #include "shoal/scenario/stations/profile.h"
 
+#include <math.h>
 #include <string.h>
 
-#define MINUTE_WORDS "min mins minute minutes m mm latmin lonmin longmin latm lonm"
-#define SECOND_WORDS "sec secs second seconds s ss latsec lonsec longsec lats lons"
+#define SAME_DEGREES 0.01
 
 struct axis_list {
 	struct angle_columns items[MOST_SOURCES];
 	int count;
 };
-
-static bool continues_angle(const struct sheet *sheet, int column, enum axis axis,
-                            const char *words)
-{
-	const struct heading heading = profile_heading(sheet, column);
-	const struct profile profile = profile_column(sheet, column);
-
-	if (!profile_is_mostly(&profile, profile.numbers))
-		return false;
-	if (!sheet->columns[column].heading[0])
-		return sheet->heading_count > column;
-	return heading_has_word(&heading, words) &&
-	       (heading_axis(&heading) == axis || heading_rank(&heading, words) >= 0);
-}
-
-static bool is_hemisphere_column(const struct sheet *sheet, int column)
-{
-	const struct profile profile = profile_column(sheet, column);
-
-	return profile.filled > 0 && profile.hemispheres == profile.filled;
-}
-
-/* Whether the letters in a column are the ones of this axis. */
-static bool is_hemisphere_of(const struct sheet *sheet, int column, enum axis axis)
-{
-	if (column < 0 || column >= sheet->column_count || !is_hemisphere_column(sheet, column))
-		return false;
-
-	/* A column of its own meaning, such as "shore", may hold the same letters. */
-	const struct heading heading = profile_heading(sheet, column);
-	if (heading.letters[0] && heading_axis(&heading) != axis &&
-	    !heading_contains(&heading, "hem") &&
-	    heading_rank(&heading, "ns ew sn we n s e w h dir direction ref") < 0)
-		return false;
-	for (int row = 0; row < sheet->row_count; row++)
-		if (!cell_is_missing(sheet_cell(sheet, row, column)) &&
-		    !strchr(axis == AXIS_LAT ? "NSns" : "EWew", *sheet_cell(sheet, row, column)))
-			return false;
-	return true;
-}
-
-/* Takes in the minutes, the seconds and the hemisphere that stand beside a column of degrees. */
-static struct angle_columns gather_angle(const struct sheet *sheet, int degrees, enum axis axis)
-{
-	static const char *const finer[] = {MINUTE_WORDS, SECOND_WORDS};
-	const struct heading heading = profile_heading(sheet, degrees);
-	struct angle_columns angle = {.columns = {degrees}, .count = 1};
-	int next = degrees + 1;
-
-	for (int i = 0; i < COUNT_OF(finer) && next < sheet->column_count &&
-	                profile_column(sheet, next - 1).fine_angles == 0 &&
-	                continues_angle(sheet, next, axis, finer[i]);
-	     i++)
-		angle.columns[angle.count++] = next++;
-	if (is_hemisphere_of(sheet, next, axis))
-		angle.columns[angle.count++] = next;
-	else if (is_hemisphere_of(sheet, degrees - 1, axis))
-		angle.columns[angle.count++] = degrees - 1;
-	else
-		angle.counts_backward =
-		    heading_has_word(&heading, axis == AXIS_LAT ? "s south" : "w west lonw longw") &&
-		    !heading_has_word(&heading, "n north e east d negative neg") &&
-		    profile_column(sheet, degrees).negatives == 0;
-	return angle;
-}
 
 static struct axis_list find_axis(const struct sheet *sheet, enum axis axis,
                                   enum axis (*named)(const struct heading *heading))
@@ -86,13 +21,9 @@ static struct axis_list find_axis(const struct sheet *sheet, enum axis axis,
 	for (int column = 0; column < sheet->column_count && list.count < MOST_SOURCES; column++) {
 		const struct heading heading = profile_heading(sheet, column);
 
-		if (named(&heading) != axis || is_hemisphere_column(sheet, column))
-			continue;
-
-		const struct angle_columns angle = gather_angle(sheet, column, axis);
-		const int last = angle.columns[angle.count - 1];
-		list.items[list.count++] = angle;
-		column = last > column ? last : column;
+		if (named(&heading) == axis && !column_holds_hemispheres(sheet, column) &&
+		    !(list.count > 0 && angle_columns_use(&list.items[list.count - 1], column)))
+			list.items[list.count++] = angle_columns_gather(sheet, column, axis);
 	}
 	return list;
 }
@@ -153,14 +84,34 @@ static void pair_axes(const struct sheet *sheet, const struct axis_list *lats,
 	}
 }
 
-/* Columns that hold no position come last, whatever their rank. */
-static void sort_sources(struct positions *positions)
+/* Degrees and minutes are often typed with no hemisphere, beside decimal degrees that have one. */
+static bool lacks_signs(const struct sheet *sheet, const struct position_source *source,
+                        const struct position_source *other)
+{
+	struct position own, its;
+	struct error ignored;
+
+	for (int row = 0; row < sheet->row_count; row += sheet_sample_step(sheet))
+		if (position_read(sheet, source, row, &own, &ignored) == POSITION_READ &&
+		    position_read(sheet, other, row, &its, &ignored) == POSITION_READ)
+			return fmin(its.north, its.east) < -SAME_DEGREES &&
+			       fabs(own.north - fabs(its.north)) < SAME_DEGREES &&
+			       fabs(own.east - fabs(its.east)) < SAME_DEGREES;
+	return false;
+}
+
+/* Columns that hold no position, or one without its signs, come last, whatever their rank. */
+static void sort_sources(const struct sheet *sheet, struct positions *positions)
 {
 	struct position_source *sources = positions->sources;
 	int most_rows = 0;
 
 	for (int i = 0; i < positions->count; i++)
 		most_rows = sources[i].filled_rows > most_rows ? sources[i].filled_rows : most_rows;
+	for (int i = 0; i < positions->count; i++)
+		for (int other = 0; other < positions->count; other++)
+			sources[i].rank -=
+			    other != i && lacks_signs(sheet, &sources[i], &sources[other]) ? 10 : 0;
 	for (int i = 0; i < positions->count; i++) {
 		struct position_source source = sources[i];
 		int at = i;
@@ -227,6 +178,48 @@ static bool may_be_position(const struct sheet *sheet, int column, bool is_evide
 	return is_evident && !heading_has_word(&first, "km m easting northing");
 }
 
+static bool holds_angles(const struct profile *profile, bool need_fine)
+{
+	return profile_is_mostly(profile, profile->angles) && (!need_fine || profile->fine_angles > 0);
+}
+
+/* A latitude and its longitude are written in the same way. */
+static bool are_alike(const struct profile *a, const struct profile *b)
+{
+	return profile_is_mostly(a, a->lettered) == profile_is_mostly(b, b->lettered) &&
+	       profile_is_mostly(a, a->with_minutes) == profile_is_mostly(b, b->with_minutes);
+}
+
+/* A time of day, or a name such as S1.2, reads as an angle too, but is unlike the two that follow.
+ */
+static bool precedes_position(const struct sheet *sheet, int column, bool need_fine)
+{
+	if (column + 2 >= sheet->column_count)
+		return false;
+
+	const struct profile own = profile_column(sheet, column),
+	                     second = profile_column(sheet, column + 1),
+	                     third = profile_column(sheet, column + 2);
+	return !are_alike(&own, &second) && holds_angles(&third, need_fine) &&
+	       are_alike(&second, &third);
+}
+
+/* Whole numbers and fractions by turns, up to this column, are degrees and minutes. */
+static bool ends_split_position(const struct sheet *sheet, int column)
+{
+	for (int back = 0; back < 4; back++) {
+		if (back > column)
+			return false;
+
+		const struct profile profile = profile_column(sheet, column - back);
+		if (!holds_angles(&profile, false) || profile.lettered > 0 ||
+		    (back % 2 ? profile.fine_angles > 0
+		              : profile.fine_angles == 0 || profile.largest >= 60))
+			return false;
+	}
+	return true;
+}
+
 /* The first two neighbours that hold angles. Whole numbers will do only after a name, in a narrow
  * table. */
 static bool guess_by_values(struct intake *intake, bool need_fine, struct positions *positions)
@@ -240,15 +233,15 @@ static bool guess_by_values(struct intake *intake, bool need_fine, struct positi
 		const struct profile first = second;
 
 		second = profile_column(sheet, column + 1);
-		if (!profile_is_mostly(&first, first.angles) ||
-		    !profile_is_mostly(&second, second.angles) ||
-		    (need_fine && (!first.fine_angles || !second.fine_angles)))
+		if (!holds_angles(&first, need_fine) || !holds_angles(&second, need_fine) ||
+		    precedes_position(sheet, column, need_fine))
 			continue;
 
 		const int for_lat_first = first.lat_like + second.lon_like,
 		          against = first.lon_like + second.lat_like;
 		const bool lon_first = against > for_lat_first;
-		if (!may_be_position(sheet, column, for_lat_first + against > 0))
+		if (!may_be_position(sheet, column, for_lat_first + against > 0) ||
+		    ends_split_position(sheet, column))
 			return false;
 		add_source(sheet, positions,
 		           (struct position_source){
@@ -270,7 +263,7 @@ static bool parse_axis(struct intake *intake, const char *typed, enum axis axis,
 
 	*list = (struct axis_list){.count = 1};
 	if (whole != NO_COLUMN) {
-		*angle = gather_angle(sheet, whole, axis);
+		*angle = angle_columns_gather(sheet, whole, axis);
 		return true;
 	}
 	do {
@@ -300,7 +293,7 @@ static bool find_by_headings(struct intake *intake,
 	    (choices->lon && !parse_axis(intake, choices->lon, AXIS_LON, &lons)))
 		return false;
 	pair_axes(sheet, &lats, &lons, positions);
-	sort_sources(positions);
+	sort_sources(sheet, positions);
 	return true;
 }
 

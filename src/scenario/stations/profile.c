@@ -3,7 +3,30 @@
 #include "shoal/base/words.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
+
+static bool starts_with_day(const char *cell)
+{
+	char first[5], second[3], third[5];
+
+	return sscanf(cell, "%4[0-9]%*1[-/.]%2[0-9]%*1[-/.]%4[0-9]", first, second, third) == 3 &&
+	       (strlen(first) == 4 || strlen(third) == 4);
+}
+
+static void count_number(struct profile *profile, const char *cell)
+{
+	struct quantity number;
+
+	if (!cell_quantity(cell, false, &number))
+		return;
+	profile->numbers++;
+	if (is_fill_value(number.value))
+		return;
+	profile->negatives += number.value < 0;
+	profile->positives += number.value > 0;
+	profile->largest = fmax(profile->largest, fabs(number.value));
+}
 
 static void count_angle(struct profile *profile, const char *cell)
 {
@@ -11,6 +34,8 @@ static void count_angle(struct profile *profile, const char *cell)
 
 	if (angle_parse(cell, &pair[0])) {
 		profile->angles++;
+		profile->lettered += pair[0].axis != AXIS_UNKNOWN;
+		profile->with_minutes += pair[0].parts > 1;
 		profile->fine_angles += pair[0].is_fine || pair[0].parts > 1;
 	} else if (angle_parse_pair(cell, pair)) {
 		profile->pairs++;
@@ -33,7 +58,6 @@ struct profile profile_column(const struct sheet *sheet, int column)
 
 	for (int row = 0; row < sheet->row_count; row += blank_step) {
 		const char *cell = sheet_cell(sheet, row, column);
-		struct quantity number;
 
 		if (!*cell || cell_is_missing(cell))
 			continue;
@@ -41,11 +65,8 @@ struct profile profile_column(const struct sheet *sheet, int column)
 		profile.hemispheres += words_find(hemispheres, cell) >= 0;
 		profile.commas += strchr(cell, ',') != NULL;
 		profile.points += strchr(cell, '.') != NULL;
-		if (cell_quantity(cell, false, &number)) {
-			profile.numbers++;
-			profile.negatives += number.value < 0;
-			profile.positives += number.value > 0;
-		}
+		profile.days += starts_with_day(cell);
+		count_number(&profile, cell);
 		count_angle(&profile, cell);
 		/* Skipping further only after a value finds the few in a column that is mostly blank. */
 		row += sheet_sample_step(sheet) - 1;

@@ -110,6 +110,8 @@ static void cut_data_line(struct splitter *splitter, const char *line, size_t le
 	pieces_cut(row, line, length, 1);
 	if (row->count > layout->width)
 		pieces_join_angles(row);
+	if (layout->header_line)
+		pieces_join_bare_angles(row, layout->position_column, layout->width);
 	if (row->count < layout->width && pieces_place_under(row, &splitter->header))
 		return;
 	/* Where names are in quotes, their words are already together. */
@@ -120,6 +122,13 @@ static void cut_data_line(struct splitter *splitter, const char *line, size_t le
 		pieces_join_tail(row, layout->width - 1);
 	else if (layout->position_column == 0 && layout->separator == SEPARATOR_WORDS)
 		pieces_join_tail(row, layout->width > 3 ? layout->width - 2 : 2);
+}
+
+static void tidy_header(const struct layout *layout, struct pieces *header)
+{
+	pieces_tidy_header(header);
+	if (layout->has_long_headings)
+		pieces_join_headings(header);
 }
 
 static void cut_line(struct splitter *splitter, const char *line, size_t length)
@@ -136,10 +145,10 @@ static void cut_line(struct splitter *splitter, const char *line, size_t length)
 	if (!layout->first_data_line)
 		pieces_join_angles(&splitter->row);
 	if (layout->header_line ? splitter->line == layout->header_line : !layout->first_data_line)
-		pieces_tidy_header(&splitter->row);
+		tidy_header(layout, &splitter->row);
 	if (splitter->line == layout->header_line) {
 		pieces_cut(&splitter->header, line, length, least_gap);
-		pieces_tidy_header(&splitter->header);
+		tidy_header(layout, &splitter->header);
 	}
 }
 

@@ -101,7 +101,7 @@ static bool keep_stations(struct intake *intake, struct deployments *deployments
                           struct stations *stations)
 {
 	const struct box *box = intake->choices->box;
-	struct tally depthless = {0}, dry = {0};
+	struct tally depthless = {0}, dry = {0}, at_origin = {0};
 
 	stations->items = NEW_ARRAY(struct station, deployments->count);
 	for (int i = 0; i < deployments->count; i++) {
@@ -112,6 +112,8 @@ static bool keep_stations(struct intake *intake, struct deployments *deployments
 			continue;
 		if (deployment->lacks_depth || deployment->is_dry)
 			tally_add(deployment->is_dry ? &dry : &depthless, station->name, station->line);
+		if (station->position.north == 0 && station->position.east == 0)
+			tally_add(&at_origin, station->name, station->line);
 		stations->items[stations->count++] = *station;
 		station->name = NULL;
 	}
@@ -124,6 +126,8 @@ static bool keep_stations(struct intake *intake, struct deployments *deployments
 	else
 		notes_add_tally(intake->notes, &depthless, "station", "with no depth, assumed at 0 m");
 	notes_add_tally(intake->notes, &dry, "station", "above sea level, put at a depth of 0 m");
+	notes_add_tally(intake->notes, &at_origin, "station",
+	                "at 0, 0, which may stand for no position (--bbox leaves it out)");
 	return stations->count > 0 ||
 	       FAIL(intake->error,
 	            "%s: no station is inside --bbox, which is WEST,SOUTH,EAST,NORTH; the first is at "

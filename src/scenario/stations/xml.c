@@ -249,6 +249,15 @@ static void skip_entity(void *context, const char *name, int is_parameter)
 	                         "the entity &%.40s; is never fetched; write the text out", name));
 }
 
+static bool refuse_damage(const struct xml *xml)
+{
+	const enum XML_Error fault = XML_GetErrorCode(xml->parser);
+
+	return INTAKE_FAIL(
+	    xml->intake, current_line(xml), "the XML is damaged: %s%s", XML_ErrorString(fault),
+	    fault == XML_ERROR_INVALID_TOKEN ? "; in text, write & as &amp; and < as &lt;" : "");
+}
+
 static bool parse(struct xml *xml, const char *text)
 {
 	const size_t blank = strspn(text, " \t\n");
@@ -270,9 +279,7 @@ static bool parse(struct xml *xml, const char *text)
 		if (text[at] == '\n')
 			XML_Parse(xml->parser, "\n", 1, XML_FALSE);
 	if (XML_Parse(xml->parser, text + start, (int)(length - start), XML_TRUE) != XML_STATUS_OK)
-		valid =
-		    !xml->failed && INTAKE_FAIL(xml->intake, current_line(xml), "the XML is damaged: %s",
-		                                XML_ErrorString(XML_GetErrorCode(xml->parser)));
+		valid = !xml->failed && refuse_damage(xml);
 	XML_ParserFree(xml->parser);
 	text_free(&xml->value);
 	return valid;

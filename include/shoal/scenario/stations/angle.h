@@ -14,7 +14,7 @@ struct angle {
 	enum axis axis; /* as its hemisphere letter shows */
 	int parts;      /* 1 for degrees, 2 with minutes, 3 with seconds */
 	bool is_marked; /* by a hemisphere or a degree sign */
-	bool is_fine;   /* marked, or with a fraction: unlike a count or a serial number */
+	bool is_fine;   /* marked, or with a fraction: unlike a count or a name such as S1 */
 };
 
 /* Decimal degrees, degrees and minutes, or degrees, minutes and seconds, up to 360. */

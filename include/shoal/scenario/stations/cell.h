@@ -23,6 +23,9 @@ bool cell_is_missing(const char *cell);
 
 bool cell_has_digit(const char *cell);
 
+/* -999 and the like, which loggers and databases write for a number that they lack. */
+bool is_fill_value(double value);
+
 struct quantity {
 	double value;
 	char unit[16]; /* what followed the number */
@@ -30,16 +33,5 @@ struct quantity {
 
 /* `decimal_comma` settles 1,146 and 1.146; any other number says for itself what its marks are. */
 bool cell_quantity(const char *cell, bool decimal_comma, struct quantity *quantity);
-
-/* A unit's name and its size in the program's own unit. A list ends with {0}. */
-struct unit {
-	const char *name;
-	double size;
-};
-
-extern const struct unit length_units[], rate_units[], size_units[], time_units[];
-
-/* 0 if the list has no such unit. */
-double unit_size(const struct unit units[], const char *name);
 
 #endif

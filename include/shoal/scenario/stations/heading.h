@@ -19,8 +19,8 @@ bool heading_contains(const struct heading *heading, const char *list);
 /* The place in `list` of the heading's letters, from 0; or -1. */
 int heading_rank(const struct heading *heading, const char *list);
 
-/* The size of the unit that the heading names, or 1. */
-double heading_unit(const struct heading *heading, const struct unit units[]);
+/* The length that the heading names as its unit, or 0. */
+double heading_unit_m(const struct heading *heading);
 
 /* Whether it names a latitude or a longitude, or part of one. */
 enum axis heading_axis(const struct heading *heading);

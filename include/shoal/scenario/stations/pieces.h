@@ -40,4 +40,10 @@ bool pieces_place_under(struct pieces *pieces, const struct pieces *header);
 
 bool pieces_store(const struct pieces *pieces, int line, struct sheet *sheet, struct error *error);
 
+/* Joins the words of headings such as "Station name" and "Water depth". */
+void pieces_join_headings(struct pieces *pieces);
+
+/* Joins two angles with no marks, as in 56 21.3 -8 15.0, if that leaves `width` pieces. */
+void pieces_join_bare_angles(struct pieces *pieces, int first, int width);
+
 #endif

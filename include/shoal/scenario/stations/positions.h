@@ -1,20 +1,13 @@
 #ifndef SHOAL_SCENARIO_STATIONS_POSITIONS_H
 #define SHOAL_SCENARIO_STATIONS_POSITIONS_H
 
-#include "shoal/scenario/stations/angle.h"
+#include "shoal/scenario/stations/angle_columns.h"
 #include "shoal/scenario/stations/formats.h"
 
 /* Which columns hold a station's position. */
 
 enum {
-	MOST_ANGLE_COLUMNS = 4,
 	MOST_SOURCES = 8,
-};
-
-struct angle_columns {
-	int columns[MOST_ANGLE_COLUMNS]; /* degrees, then perhaps minutes, seconds and hemisphere */
-	int count;
-	bool counts_backward; /* the heading says that it is in degrees south or west */
 };
 
 /* Both axes have the same column if a cell holds a whole position. */

@@ -9,9 +9,12 @@ struct profile {
 	int filled;
 	int numbers, negatives, positives;
 	int angles, fine_angles, pairs;
-	int lat_like, lon_like; /* by a hemisphere, or by being past 90 degrees */
-	int hemispheres;        /* a letter alone */
+	int lettered, with_minutes; /* angles */
+	int lat_like, lon_like;     /* by a hemisphere, or by being past 90 degrees */
+	int hemispheres;            /* a letter alone */
 	int commas, points;
+	int days;       /* such as 2024-02-01 or 1/2/2024 */
+	double largest; /* no count, but the size of the largest number */
 };
 
 /* A cell with a whole position counts by its first angle. */

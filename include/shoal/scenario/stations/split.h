@@ -19,7 +19,8 @@ static inline bool separator_is_padding(char separator)
 /* All but the separator is zero until a first pass has shown what the table is like. */
 struct layout {
 	char separator;
-	int header_line; /* or 0 */
+	bool has_long_headings; /* of several words, where single spaces also part the columns */
+	int header_line;        /* or 0 */
 	int first_data_line;
 	int width;           /* of the header, or else of the narrowest row */
 	int position_column; /* where the first coordinate stands */
