@@ -184,6 +184,19 @@ START_TEST(a_reported_battery_is_no_estimate_and_stops_an_order)
 }
 END_TEST
 
+START_TEST(a_battery_that_is_no_percentage_is_a_fault)
+{
+	launch();
+	helm.battery_pct = 812.5;
+	FLY_UNTIL(*auv->fault);
+	ck_assert_str_has(auv->fault, "battery_pct is not from 0 to 100");
+	ck_assert(auv->battery_estimated);
+	helm.battery_pct = 81;
+	FLY_UNTIL(!*auv->fault && !auv->battery_estimated);
+	finish();
+}
+END_TEST
+
 /* The MOOSDB still holds the first arrival at the very place that the vehicle is bound for. */
 START_TEST(a_replayed_arrival_is_not_believed)
 {
@@ -378,6 +391,7 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, an_old_node_report_makes_no_contact);
 	tcase_add_test(tests, a_rejected_leg_is_never_enabled);
 	tcase_add_test(tests, a_reported_battery_is_no_estimate_and_stops_an_order);
+	tcase_add_test(tests, a_battery_that_is_no_percentage_is_a_fault);
 	tcase_add_test(tests, a_replayed_arrival_is_not_believed);
 	tcase_add_loop_test(tests, an_order_is_flown_once_whenever_shoal_dies, 0, 12);
 	tcase_add_test(tests, an_arrival_while_shoal_was_dead_keeps_its_time);

@@ -53,6 +53,7 @@ static void take_report(struct board *board, const struct moos_settings *setting
 {
 	const bool planar = settings->frame == FRAME_PLANAR;
 	const struct grid_point point = point_in(text);
+	const double battery = moos_number(text, settings->names.battery_field);
 	struct node_report report = {
 	    .mark = mark,
 	    .heard_s = now_s,
@@ -60,7 +61,7 @@ static void take_report(struct board *board, const struct moos_settings *setting
 	    .position = {planar ? point.x_m / 1000 : within(moos_number(text, "lon"), -360, 360),
 	                 planar ? point.y_m / 1000 : within(moos_number(text, "lat"), -90, 90),
 	                 within(moos_number(text, "dep"), -1e5, 1e5)},
-	    .battery_pct = within(moos_number(text, settings->names.battery_field), 0, 110),
+	    .battery_pct = within(battery, 0, 110),
 	    .storage_kbytes = within(moos_number(text, settings->names.storage_field), 0, 1e15),
 	};
 	struct slice mode = {0};
@@ -77,6 +78,7 @@ static void take_report(struct board *board, const struct moos_settings *setting
 	}
 	moos_field(text, "mode", &mode);
 	SLICE_COPY(report.mode, mode);
+	report.battery_unusable = !isnan(battery) && isnan(report.battery_pct);
 	board->report = report;
 }
 

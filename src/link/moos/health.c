@@ -61,9 +61,14 @@ void pilot_tend_fault(struct pilot *pilot)
 		STRING_FORMAT(track->fault, "the helm's mode is %s", mode);
 	else if (errors_persist(pilot))
 		STRING_FORMAT(track->fault, "the helm keeps reporting: %s", pilot->board.errors.text);
-	else if (!*pilot->leg_fault && fabs(pilot->board.clock.warp / live->clock.warp - 1) > 0.01)
+	else if (*pilot->leg_fault)
+		STRING_COPY(track->fault, pilot->leg_fault);
+	else if (fabs(pilot->board.clock.warp / live->clock.warp - 1) > 0.01)
 		STRING_FORMAT(track->fault, "its time warp is %g, and the mission's is %g",
 		              pilot->board.clock.warp, live->clock.warp);
+	else if (pilot->board.report.battery_unusable)
+		STRING_FORMAT(track->fault, "its %s is not from 0 to 100, so the battery is estimated",
+		              live->belief->scenario->link.moos.battery_field);
 	else
-		STRING_COPY(track->fault, pilot->leg_fault);
+		track->fault[0] = '\0';
 }

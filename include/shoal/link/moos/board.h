@@ -34,6 +34,7 @@ struct node_report {
 	struct grid_point point;
 	struct position position; /* in the scenario's frame */
 	double battery_pct, storage_kbytes;
+	bool battery_unusable; /* it is there, but is no percentage */
 	char mode[32];
 };
 
