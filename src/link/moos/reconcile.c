@@ -28,6 +28,16 @@ static bool is_flying(const struct pilot *pilot)
 	return pilot->board.go.set && pilot_is_on_target(pilot, pilot->board.leg.point);
 }
 
+/* Of places that lie close together, the believed one comes first. */
+static place_id place_found_at(const struct pilot *pilot)
+{
+	const struct position position = pilot->board.report.position;
+	const place_id believed = live_status(pilot->live, pilot->vehicle)->place;
+
+	return live_is_at(pilot->live, position, believed) ? believed
+	                                                   : live_place_at(pilot->live, position);
+}
+
 /* The order is on disk, and may or may not have gone out. */
 static bool took_order(struct pilot *pilot)
 {
@@ -51,9 +61,7 @@ static void reconcile_leg(struct pilot *pilot)
 {
 	struct live *live = pilot->live;
 	const struct vehicle_status *status = live_status(live, pilot->vehicle);
-	const struct position position = pilot->board.report.position;
-	const place_id here =
-	    live_is_at(live, position, status->place) ? status->place : live_place_at(live, position);
+	const place_id here = place_found_at(pilot);
 	const bool home_again = scenario_is_depot(live->belief->scenario, here) &&
 	                        (here != status->from || pilot->board.homing.set);
 
@@ -76,9 +84,7 @@ static void reconcile_rest(struct pilot *pilot)
 {
 	struct live *live = pilot->live;
 	const struct vehicle_status *status = live_status(live, pilot->vehicle);
-	const struct position position = pilot->board.report.position;
-	const place_id here =
-	    live_is_at(live, position, status->place) ? status->place : live_place_at(live, position);
+	const place_id here = place_found_at(pilot);
 	const bool at_depot = scenario_is_depot(live->belief->scenario, here);
 
 	if (pilot->board.homing.set && !(at_depot && here == status->place))
