@@ -135,17 +135,16 @@ END_TEST
 
 START_TEST(a_flag_given_twice_adds_to_its_list)
 {
+	static const char script[] =
+	    "\"$0\" sweep etc/paper-1.cfg --hours=9 --docks=1, --docks=2 --list | sh | "
+	    "\"$0\" sweep --merge /dev/stdin --csv";
 	struct outcome once =
 	    RUN_SHOAL("sweep", "etc/paper-1.cfg", "--hours=9", "--docks=1,2", "--csv");
 
 	expect_output(
 	    RUN_SHOAL("sweep", "etc/paper-1.cfg", "--hours=9", "--docks=1", "--docks=2", "--csv"),
 	    &once);
-	expect_output(RUN("sh", "-c",
-	                  "\"$0\" sweep etc/paper-1.cfg --hours=9 --docks=1, --docks=2 --list | sh | "
-	                  "\"$0\" sweep --merge /dev/stdin --csv",
-	                  shoal_binary()),
-	              &once);
+	expect_output(RUN("sh", "-c", script, shoal_binary()), &once);
 	outcome_free(&once);
 }
 END_TEST
