@@ -100,6 +100,8 @@ static const struct {
     {CLEAN "\"\nname = \"a\";", "s.cfg:4: a quote on this line is never closed"},
     {CLEAN "\r\r\nrevisit_h = 1,5;", "s.cfg:5: there is a comma in the number"},
     {CLEAN "revisit_h = 1e999;", "s.cfg:4: 1e999 is too large"},
+    {"revisit_h =\n" CLEAN, "s.cfg:1: revisit_h has no value"},
+    {CLEAN "revisit_h = ;", "s.cfg:4: revisit_h has no value"},
     {CLEAN "revisit_h = .;", "s.cfg:4: \".\" is not a number"},
     {CLEAN "revisit_h = 36h;", "leave out the unit"},
     {CLEAN "revisit_h = 1 000;", "no spaces"},

@@ -278,6 +278,8 @@ static const struct example rows[] = {
      "North Bank 56.5 -8.25 0"},
     {"name,lat,lon\n-,1.5,2.5\n-,3.5,4.5\nNA,5.5,6.5\n", "n1 1.5 2.5 0|n2 3.5 4.5 0|NA 5.5 6.5 0"},
     {"name,lat,lon\nA,0,0\nB,57.25,-8.5\n", "A 0 0 0|B 57.25 -8.5 0", "may stand for no position"},
+    {"array,station,lat,lon\nX,X-1,1.5,2.5\nY,X-1,3.5,4.5\n", "X-1 3.5 4.5 0"},
+    {"net,sta,lat,lon\nXA,A,1.5,2.5\nxa,A,3.5,4.5\n", "A 3.5 4.5 0"},
 };
 
 static const struct example formats[] = {

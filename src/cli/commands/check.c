@@ -92,7 +92,7 @@ const struct command command_check = {
     .operands = "SCENARIO",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "validate a scenario, and warn of what cannot work",
+    .summary = "Validate a scenario, and warn of what cannot work",
     .flags = {flags},
     .run = run,
 };

@@ -137,7 +137,7 @@ const struct command command_import = {
     .operands = "FILE",
     .least_operands = 1,
     .most_operands = 1,
-    .summary = "make a scenario from a station list: CSV, FDSN, GPX, KML or GeoJSON",
+    .summary = "Make a scenario from a station list: CSV, FDSN, GPX, KML or GeoJSON",
     .flags = {flags, import_list_flags, import_fleet_flags},
     .run = run,
 };

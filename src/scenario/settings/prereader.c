@@ -119,6 +119,12 @@ static bool copy_setting(struct prereader *reader, struct seen_keys *seen)
 
 	if (!take_key(reader, seen) || !advance(reader))
 		return false;
+
+	const struct seen_key *key = &seen->keys[seen->count - 1];
+	if (is_mark(reader, ";") || (token->kind == TOKEN_WORD && !is_truth_value(token) &&
+	                             token->origin.line != key->origin.line))
+		return SCANNER_FAIL(&reader->scanner, key->origin,
+		                    "%s has no value; give one, or remove the key", key->name);
 	if (token->kind == TOKEN_NUMBER && token->comma_then_digit)
 		return REFUSE(reader,
 		              "there is a comma in the number after \"%.40s\"; write a decimal point, "

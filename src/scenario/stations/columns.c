@@ -95,7 +95,12 @@ static int fit_any(const struct heading *heading)
 
 static int fit_network(const struct heading *heading)
 {
-	return heading_rank(heading, "network net networkcode netcode otnarray glatosarray array");
+	return heading_rank(heading, "network net networkcode netcode");
+}
+
+static int fit_array(const struct heading *heading)
+{
+	return heading_rank(heading, "array otnarray glatosarray");
 }
 
 static int fit_kind(const struct heading *heading)
@@ -221,6 +226,15 @@ static bool choose_name(struct intake *intake, struct columns *columns)
 	if (columns->name == NO_COLUMN && !sheet->has_geometry)
 		columns->name = guess_name(sheet, columns);
 	return true;
+}
+
+/* Each array numbers its stations from 1, as each network has its own codes. */
+static void choose_array(const struct sheet *sheet, struct columns *columns)
+{
+	const struct profile names = profile_column(sheet, columns->name);
+
+	if (columns->network == NO_COLUMN && profile_is_mostly(&names, names.numbers))
+		columns->network = best_column(sheet, columns, fit_array, holds_anything);
 }
 
 /* The first column within `before` and `after` of the date whose heading has one of the words. */
@@ -380,6 +394,7 @@ bool columns_choose(struct intake *intake, struct columns *columns)
 	if (!choose_date(intake, columns) || !choose_name(intake, columns) ||
 	    !choose_depth(intake, columns))
 		return false;
+	choose_array(sheet, columns);
 	for (int figure = 0; figure < FIGURE_COUNT; figure++)
 		columns->figures[figure] = measure_of_figure(intake, (enum figure)figure);
 	note_columns(intake, columns);

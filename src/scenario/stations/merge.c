@@ -7,6 +7,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #define SAME_SITE_KM 1.0
 
@@ -81,7 +82,7 @@ static bool spans_networks(const struct merger *merger, int first)
 	const int column = merger->columns->network;
 
 	for (int i = merger->groups.next[first]; i != NONE; i = merger->groups.next[i])
-		if (strcmp(cell_of(merger, first, column), cell_of(merger, i, column)) != 0 &&
+		if (strcasecmp(cell_of(merger, first, column), cell_of(merger, i, column)) != 0 &&
 		    are_apart(merger, first, i))
 			return true;
 	return false;
