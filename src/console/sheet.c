@@ -20,6 +20,7 @@ struct row {
 struct rows {
 	struct row *rows;
 	int count;
+	int selected; /* a position among them */
 };
 
 static int compare_rows(const void *left, const void *right)
@@ -35,7 +36,7 @@ static struct rows list_rows(const struct sheet *sheet, const struct scene *scen
                              const char *search)
 {
 	const int count = sheet->count(scene);
-	struct rows rows = {NEW_ARRAY(struct row, count), 0};
+	struct rows rows = {.rows = NEW_ARRAY(struct row, count)};
 
 	for (int index = 0; index < count; index++) {
 		const int item = sheet->item ? sheet->item(scene, index) : index;
@@ -55,6 +56,19 @@ static void sort_by_key(struct rows *rows, const struct scene *scene,
 		rows->rows[i].key = isnan(value) ? INFINITY : value;
 	}
 	qsort(rows->rows, rows->count, sizeof *rows->rows, compare_rows);
+}
+
+static int find_selected(const struct sheet *sheet, const struct rows *rows, int item)
+{
+	int position = 0;
+
+	for (int i = 0; i < rows->count; i++) {
+		if (rows->rows[i].item == item)
+			return i;
+		if (sheet->starts_on_first && rows->rows[i].index == 0)
+			position = i;
+	}
+	return position;
 }
 
 static struct rows arrange(const struct sheet *sheet, const struct scene *scene,
@@ -77,15 +91,8 @@ static struct rows arrange(const struct sheet *sheet, const struct scene *scene,
 		rows.rows[i] = rows.rows[rows.count - 1 - i];
 		rows.rows[rows.count - 1 - i] = swapped;
 	}
+	rows.selected = find_selected(sheet, &rows, listing->selected);
 	return rows;
-}
-
-static int position_of(const struct rows *rows, int item)
-{
-	for (int i = 0; i < rows->count; i++)
-		if (rows->rows[i].item == item)
-			return i;
-	return 0;
 }
 
 /* A column that does not fit has no cells. */
@@ -216,7 +223,7 @@ void sheet_draw(const struct sheet *sheet, const struct scene *scene, struct lis
 {
 	const struct rows rows = arrange(sheet, scene, listing);
 	const struct layout layout = lay_out(sheet, scene, area.width);
-	const int position = position_of(&rows, listing->selected);
+	const int position = rows.selected;
 
 	draw_titles(sheet, &layout, listing, "", pen_on(area_take_top(&area, 1), 0));
 	listing->page_rows = area.height;
@@ -299,7 +306,7 @@ bool sheet_act(const struct sheet *sheet, const struct scene *scene, struct list
 		return false;
 
 	const struct rows rows = arrange(sheet, scene, listing);
-	const int position = position_of(&rows, listing->selected) + moved;
+	const int position = rows.selected + moved;
 	if (rows.count > 0)
 		listing->selected = rows.rows[clamp(position, 0, rows.count - 1)].item;
 	free(rows.rows);
@@ -310,7 +317,7 @@ int sheet_selected(const struct sheet *sheet, const struct scene *scene,
                    const struct listing *listing)
 {
 	const struct rows rows = arrange(sheet, scene, listing);
-	const int item = rows.count ? rows.rows[position_of(&rows, listing->selected)].item : NO_ITEM;
+	const int item = rows.count ? rows.rows[rows.selected].item : NO_ITEM;
 
 	free(rows.rows);
 	return item;

@@ -200,6 +200,19 @@ START_TEST(a_proposal_that_is_planned_again_says_so)
 }
 END_TEST
 
+START_TEST(every_decision_opens_on_its_recommendation_however_it_is_sorted)
+{
+	struct terminal *terminal = start_manual(USUAL_TERMINAL);
+
+	desk_await(terminal, 0);
+	desk_press(terminal, "sS", "go to↑");
+	desk_accept(terminal, &running, 0);
+	desk_accept(terminal, &running, 1);
+	ck_assert_int_eq(fold()->tally.accepted, 2);
+	finish(terminal);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, enter_accepts_the_recommendation);
@@ -213,4 +226,5 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, any_key_stops_the_countdown);
 	tcase_add_test(tests, modes_hand_the_decisions_over_and_back);
 	tcase_add_test(tests, a_proposal_that_is_planned_again_says_so);
+	tcase_add_test(tests, every_decision_opens_on_its_recommendation_however_it_is_sorted);
 }

@@ -31,13 +31,14 @@ struct sheet {
 	int (*item)(const struct scene *scene, int index);        /* NULL if the two are the same */
 	const char *(*name)(const struct scene *scene, int item); /* for finding and sorting */
 	double (*urgency)(const struct scene *scene, int item);   /* the lowest is the most urgent */
-	bool urgent_first;                                        /* that is its own order */
-	bool plain_titles;                                        /* not set in a rule */
+	bool starts_on_first; /* however it is sorted, its own first item is selected to begin with */
+	bool urgent_first;    /* that is its own order */
+	bool plain_titles;    /* not set in a rule */
 };
 
 /* How the operator is looking at a sheet. */
 struct listing {
-	int selected; /* an item; NO_ITEM follows the first row */
+	int selected; /* an item; NO_ITEM until the operator chooses */
 	int top, page_rows;
 	int sort; /* 0 for the sheet's own order, or else a column, counted from 1 */
 	bool reversed;

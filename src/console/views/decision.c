@@ -142,6 +142,7 @@ const struct sheet choice_sheet = {
     .count = option_count,
     .item = option_place,
     .name = option_name,
+    .starts_on_first = true,
     .plain_titles = true,
 };
 
@@ -168,13 +169,13 @@ void choice_draw_sheet(struct console *console, const struct scene *scene, struc
 bool choice_act(struct console *console, const struct scene *scene, enum action action)
 {
 	struct listing *listing = &console->listings[VIEW_OVERVIEW];
-	const struct alternative *selected = deciding_selected(console);
+	const int before = listing->selected;
 
 	if (action == ACTION_SELECT) {
 		deciding_apply(console);
 		return true;
 	}
-	if (!selected)
+	if (scene->choice->option_count == 0)
 		return false;
 	if (action == ACTION_BACK && console->view == VIEW_OVERVIEW) {
 		*listing = (struct listing){.selected = NO_ITEM};
@@ -183,7 +184,7 @@ bool choice_act(struct console *console, const struct scene *scene, enum action 
 	if (!sheet_act(&choice_sheet, scene, listing, action))
 		return false;
 	if (listing->selected == NO_ITEM) /* sorting must not change what Enter does */
-		listing->selected = selected->place;
+		listing->selected = before;
 	console->choice_kept_s = monotonic_s() + BROWSING_S;
 	return true;
 }
