@@ -51,7 +51,8 @@ void deciding_note_frame(struct console *console)
 		guard->frame = screen_frames_sent();
 		guard->seen_s = 0;
 	}
-	deciding_note_arrival(console);
+	if (!screen_has_input()) /* what is waiting was typed blind, however late it is read */
+		deciding_note_arrival(console);
 }
 
 void deciding_note_arrival(struct console *console)
@@ -95,8 +96,39 @@ static void note_answer(struct console *console, int epoch)
 	console->guard.quiet_s = monotonic_s() + FIRST_REPEAT_S;
 }
 
+/* A key that goes on repeating stays ignored. */
+static void ignore_key(struct console *console)
+{
+	console->guard.quiet_s = fmax(console->guard.quiet_s, monotonic_s() + REPEAT_S);
+}
+
+/* Says so, if the operator cannot have seen the choice yet. */
+static bool is_too_soon(struct console *console)
+{
+	if (monotonic_s() >= deciding_ready_s(console))
+		return false;
+	console_say(console, STYLE_PLAIN, "Decision %d is new: look at it, then press again",
+	            console->choice.proposal.epoch);
+	ignore_key(console);
+	return true;
+}
+
+/* A prompt opens at once, or its answer would be obeyed as keys; but it stays open until the choice
+ * has been seen. */
+static bool stays_open(struct console *console, const struct prompt *prompt)
+{
+	if (prompt->number != console->choice.proposal.epoch || !console_scene(console).asking ||
+	    !is_too_soon(console))
+		return false;
+	console->prompt = *prompt;
+	STRING_COPY(console->prompt.advice, console->message.text);
+	return true;
+}
+
 static void send_override(struct console *console, const struct prompt *prompt)
 {
+	if (stays_open(console, prompt))
+		return;
 	SEND(console, "override", numeral(prompt->number).text, prompt->name,
 	     *prompt->text ? prompt->text : NULL);
 	note_answer(console, prompt->number);
@@ -104,6 +136,8 @@ static void send_override(struct console *console, const struct prompt *prompt)
 
 static void send_hold(struct console *console, const struct prompt *prompt)
 {
+	if (stays_open(console, prompt))
+		return;
 	SEND(console, "hold", numeral(prompt->number).text, *prompt->text ? prompt->text : NULL);
 	note_answer(console, prompt->number);
 }
@@ -111,8 +145,6 @@ static void send_hold(struct console *console, const struct prompt *prompt)
 /* Says why not, if not. */
 static bool may_answer(struct console *console, const struct scene *scene)
 {
-	struct guard *guard = &console->guard;
-
 	if (!console->feed.client)
 		console_say(console, STYLE_PLAIN, "This is a recording; %s forks a what-if from here",
 		            console_key(console, ACTION_FORK).text);
@@ -122,14 +154,13 @@ static bool may_answer(struct console *console, const struct scene *scene)
 	else if (scene->fold->mode == MODE_AUTO)
 		console_say(console, STYLE_PLAIN, "Auto mode decides by itself; %s changes the mode",
 		            console_key(console, ACTION_MODE).text);
-	else if (!scene->asking || guard->sent)
+	else if (scene->fold->stage == STAGE_PLANNING)
+		console_say(console, STYLE_PLAIN, "Decision %d is still being planned", scene->fold->epoch);
+	else if (!scene->asking || console->guard.sent)
 		console_say(console, STYLE_PLAIN, "No decision is waiting");
-	else if (monotonic_s() < deciding_ready_s(console))
-		console_say(console, STYLE_PLAIN, "Decision %d is new: look at it, then press again",
-		            console->choice.proposal.epoch);
 	else
 		return true;
-	guard->quiet_s = fmax(guard->quiet_s, monotonic_s() + REPEAT_S);
+	ignore_key(console);
 	return false;
 }
 
@@ -146,16 +177,16 @@ void deciding_apply(struct console *console)
 	if (!ruling_is_safe(option->ruling)) {
 		choice_explain(choice, scene.scenario, option, &reason);
 		console_say(console, STYLE_WARNING, "%s is refused: %s", name, reason.message);
-	} else if (option == &choice->options[0]) {
-		SEND(console, "accept", numeral(choice->proposal.epoch).text, name);
-		note_answer(console, choice->proposal.epoch);
-	} else {
+	} else if (option != &choice->options[0]) {
 		struct prompt *prompt =
 		    console_ask(console, send_override,
 		                "Override %d: %s. Reason (optional): ", choice->proposal.epoch, name);
 
 		prompt->number = choice->proposal.epoch;
 		STRING_COPY(prompt->name, name);
+	} else if (!is_too_soon(console)) {
+		SEND(console, "accept", numeral(choice->proposal.epoch).text, name);
+		note_answer(console, choice->proposal.epoch);
 	}
 }
 

@@ -97,9 +97,11 @@ START_TEST(enter_typed_before_the_console_opens_decides_nothing)
 {
 	RUNNING_START(&running, "--mode=manual");
 	WAIT_UNTIL(fold()->stage == STAGE_PROPOSED);
-	struct terminal *terminal = TERMINAL_SHOAL(USUAL_TERMINAL, "attach", running.journal.text);
+	const char *const words[] = {"sh", "-c", "read -r line; exec \"$0\" attach", shoal_binary(),
+	                             NULL};
+	struct terminal *terminal = terminal_start(USUAL_TERMINAL, words);
 
-	terminal_type(terminal, "\r\r");
+	terminal_type(terminal, "\r\r\r");
 	desk_await(terminal, 0);
 	settle(terminal);
 	ck_assert_int_eq(fold()->epoch, 0);
@@ -149,7 +151,8 @@ START_TEST(enter_decides_nothing_that_is_out_of_sight)
 
 	desk_await(terminal, 0);
 	desk_press(terminal, "7", "decision due");
-	desk_press(terminal, "\r1\r", "Decision 0 is new");
+	desk_press(terminal, "\r", "Nothing is selected; 1 shows the decision");
+	desk_press(terminal, "1\r", "Decision 0 is new");
 	desk_await(terminal, 0);
 	desk_press(terminal, "?\r?\r", "Decision 0 is new");
 	settle(terminal);
@@ -213,6 +216,34 @@ START_TEST(every_decision_opens_on_its_recommendation_however_it_is_sorted)
 }
 END_TEST
 
+START_TEST(a_reason_that_is_typed_blind_is_neither_sent_nor_obeyed)
+{
+	struct terminal *terminal = start_manual(USUAL_TERMINAL);
+
+	desk_await(terminal, 0);
+	desk_press(terminal, "7", "decision due");
+	desk_press(terminal, "1" TYPE_DOWN "\rmast, qs\r", "Decision 0 is new");
+	terminal_expect(terminal, "Reason (optional): mast, qs");
+	terminal_expect(terminal, "Enter overrides");
+	ck_assert_int_eq(fold()->epoch, 0);
+	terminal_type(terminal, "\r");
+	desk_await(terminal, 1);
+	ck_assert_str_eq(fold()->decided_why, "mast, qs");
+	finish(terminal);
+}
+END_TEST
+
+START_TEST(a_search_that_finds_nothing_says_so)
+{
+	struct terminal *terminal = start_manual(USUAL_TERMINAL);
+
+	desk_await(terminal, 0);
+	desk_press(terminal, "/n13x\r", "No place matches \"n13x\"");
+	desk_press(terminal, "5/auv9\r", "No place or vehicle matches");
+	finish(terminal);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, enter_accepts_the_recommendation);
@@ -227,4 +258,6 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, modes_hand_the_decisions_over_and_back);
 	tcase_add_test(tests, a_proposal_that_is_planned_again_says_so);
 	tcase_add_test(tests, every_decision_opens_on_its_recommendation_however_it_is_sorted);
+	tcase_add_test(tests, a_reason_that_is_typed_blind_is_neither_sent_nor_obeyed);
+	tcase_add_test(tests, a_search_that_finds_nothing_says_so);
 }

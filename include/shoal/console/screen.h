@@ -44,6 +44,8 @@ enum screen_event {
 /* Sleeps until there is a key, a signal or input on `other_fd`, which may be -1. */
 enum screen_event screen_wait(int other_fd, double timeout_s);
 
+bool screen_has_input(void);
+
 /* NO_KEY if none is waiting. */
 key_code screen_read_key(void);
 

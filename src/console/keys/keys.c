@@ -78,6 +78,9 @@ static void open_details(struct console *console)
 	console->detailed = keys_subject(console);
 	if (console->detailed.vehicle != NO_VEHICLE || console->detailed.place >= 0)
 		open_over_tab(console, VIEW_DETAILS);
+	else
+		console_say(console, STYLE_PLAIN, "Nothing is selected; %s shows the decision",
+		            console_key(console, ACTION_OVERVIEW).text);
 }
 
 static void open_tab(struct console *console, int tab)

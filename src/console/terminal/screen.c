@@ -297,6 +297,11 @@ enum screen_event screen_wait(int other_fd, double timeout_s)
 	return watched[0].revents & (POLLHUP | POLLERR | POLLNVAL) ? SCREEN_GONE : take_signals();
 }
 
+bool screen_has_input(void)
+{
+	return poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, 0) > 0;
+}
+
 key_code screen_read_key(void)
 {
 	key_code key;

@@ -191,11 +191,12 @@ bool choice_act(struct console *console, const struct scene *scene, enum action 
 
 void choice_select(struct console *console, const struct scene *scene, const char *text)
 {
-	const struct subject found = scene_find(scene, text, false);
+	const place_id place =
+	    strcasecmp(text, "hold") == 0 ? PLACE_HOLD : scene_find(scene, text, false).place;
 
-	console->listings[VIEW_OVERVIEW].selected = strcmp(text, "hold") == 0 ? PLACE_HOLD
-	                                            : found.place == NO_PLACE ? NO_ITEM
-	                                                                      : found.place;
+	console->listings[VIEW_OVERVIEW].selected = place == NO_PLACE ? NO_ITEM : place;
+	if (*text && place == NO_PLACE)
+		console_say(console, STYLE_WARNING, "No place matches \"%s\"", text);
 	console->choice_kept_s = monotonic_s() + BROWSING_S;
 }
 

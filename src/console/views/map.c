@@ -60,6 +60,8 @@ static void find(struct console *console, const struct scene *scene, const char 
 {
 	console->map.found = scene_find(scene, text, true);
 	console->map.following = true;
+	if (*text && !*scene_name(scene, console->map.found))
+		console_say(console, STYLE_WARNING, "No place or vehicle matches \"%s\"", text);
 }
 
 const struct view map_view = {
