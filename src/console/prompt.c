@@ -127,28 +127,49 @@ void prompt_press(struct console *console, struct prompt *prompt, key_code key)
 		prompt->change(console, prompt->text);
 }
 
-static void draw_menu(const struct prompt *prompt, struct pen *pen)
+static int menu_cells(const struct prompt *prompt, int gap)
 {
-	pen_text(pen, STYLE_ASKING, prompt->label);
-	for (const char *const *word = prompt->menu; *word; word++) {
-		pen_printf(pen, STYLE_HEADING, "  %c", **word);
-		pen_printf(pen, STYLE_PLAIN, " %s", *word);
-	}
-	pen_text(pen, STYLE_HEADING, "  Esc");
-	pen_text(pen, STYLE_PLAIN, " cancel");
+	int cells = 0;
+
+	for (const char *const *word = prompt->menu; *word; word++)
+		cells += gap + 2 + text_cells(*word);
+	return cells;
 }
 
-void prompt_draw(const struct prompt *prompt, struct pen pen)
+static void draw_menu(const struct prompt *prompt, struct pen *pen)
 {
+	const int gap = menu_cells(prompt, 2) <= pen_room(pen) ? 2 : 1;
+
+	for (const char *const *word = prompt->menu; *word; word++) {
+		pen_printf(pen, STYLE_HEADING, "%c", **word);
+		pen_printf(pen, STYLE_PLAIN, " %s", *word);
+		pen_skip(pen, gap);
+	}
+	if (pen_room(pen) >= text_cells("Esc cancel")) {
+		pen_text(pen, STYLE_HEADING, "Esc");
+		pen_text(pen, STYLE_PLAIN, " cancel");
+	}
+}
+
+void prompt_draw(const struct prompt *prompt, struct area *area)
+{
+	const int answer_cells = prompt->menu ? menu_cells(prompt, 2) : area->width / 4;
+	struct pen pen = pen_on(area_take_bottom(area, 1), 0);
 	char before[sizeof prompt->text] = "";
 	size_t start = 0;
 
+	if (text_cells(prompt->label) + answer_cells <= area->width) {
+		pen_text(&pen, STYLE_ASKING, prompt->label);
+		pen_skip(&pen, prompt->menu ? 2 : 0);
+	} else {
+		struct pen above = pen_on(area_take_bottom(area, 1), 0);
+
+		pen_text(&above, STYLE_ASKING, prompt->label);
+	}
 	if (prompt->menu) {
 		draw_menu(prompt, &pen);
 		return;
 	}
-	struct pen label = pen_take(&pen, clamp(text_cells(prompt->label), 0, pen_room(&pen) * 3 / 4));
-	pen_text(&label, STYLE_ASKING, prompt->label);
 
 	/* A long answer slides to the left, to keep the cursor in sight. */
 	memcpy(before, prompt->text, prompt->cursor);

@@ -77,7 +77,10 @@ START_TEST(any_size_at_any_moment)
 	terminal_expect(terminal, "LOG");
 	ck_assert_int_eq(running_fold(&running)->epoch, 0);
 	terminal_resize(terminal, 40, 14);
-	terminal_expect(terminal, "FLEET");
+	terminal_expect(terminal, "Overview 2 3");
+	desk_press(terminal, "q", "stop it?\n d detach  s stop");
+	desk_press(terminal, ".p", "s savings");
+	desk_press(terminal, ".", "q quit");
 	desk_accept(terminal, &running, 0);
 	finish(terminal);
 }
@@ -134,7 +137,7 @@ START_TEST(plain_terminals_and_locales_are_fully_usable)
 	ck_assert_int_eq(count_cells(terminal, is_coloured) > 0, plain_terminals[_i].coloured);
 	desk_press(terminal, "5", "vehicle");
 	desk_press(terminal, "8", "BATTERY");
-	desk_press(terminal, "?", "HELP");
+	desk_press(terminal, "?", "detach, stop or quit");
 	desk_press(terminal, "1\033[B", "Enter overrides");
 	terminal_type(terminal, "\r\r");
 	WATCH_UNTIL(terminal, running_fold(&running)->tally.overridden == 1);

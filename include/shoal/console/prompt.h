@@ -28,6 +28,8 @@ struct prompt {
 
 void prompt_set_text(struct prompt *prompt, const char *text);
 void prompt_press(struct console *console, struct prompt *prompt, key_code key);
-void prompt_draw(const struct prompt *prompt, struct pen pen);
+
+/* Takes a row off the bottom of the area, or two if it is narrow. */
+void prompt_draw(const struct prompt *prompt, struct area *area);
 
 #endif

@@ -122,7 +122,7 @@ static void draw_footer(const struct console *console, const struct scene *scene
 	const struct prompt *prompt = &console->prompt;
 
 	if (prompt->answer) {
-		prompt_draw(prompt, pen_on(area_take_bottom(area, 1), 0));
+		prompt_draw(prompt, area);
 		if (*prompt->advice)
 			draw_notice(area, STYLE_MUTED, "", prompt->advice);
 	} else if (console->drawn_s < console->message.until_s) {

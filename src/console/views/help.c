@@ -9,26 +9,31 @@ enum {
 	MOST_COLUMNS = 4,
 };
 
-/* Lines flow down each column in turn. With an empty area it only counts them. */
+/* Whole sections fill each column in turn. With an empty area it only measures them. */
 struct page {
 	struct area area;
-	int rows, top; /* of a column; and the first that is shown */
-	int line;
+	int top;       /* the first row that is shown */
+	int even_rows; /* a column that has this many is full */
+	int column, row, tallest;
 };
 
 static struct pen next_line(struct page *page)
 {
-	const int line = page->line++;
-	struct pen pen = pen_on(page->area, line % page->rows - page->top);
+	struct pen pen = pen_on(page->area, page->row++ - page->top);
 
-	pen_skip(&pen, line / page->rows * COLUMN_CELLS);
+	page->tallest = clamp(page->row, page->tallest, ALL_ROWS);
+	pen_skip(&pen, page->column * COLUMN_CELLS);
 	return pen_take(&pen, COLUMN_CELLS - 2);
 }
 
 static void add_title(struct page *page, const char *title)
 {
-	if (page->line > 0)
-		next_line(page);
+	if (page->row >= page->even_rows) {
+		page->column++;
+		page->row = 0;
+	} else if (page->row > 0) {
+		page->row++;
+	}
 
 	struct pen pen = next_line(page);
 	pen_text(&pen, STYLE_HEADING, title);
@@ -77,28 +82,31 @@ static void add_all(struct page *page, const struct console *console)
 
 	add_scope(page, console, console->feed.client ? SCOPE_MISSION : SCOPE_REPLAY);
 	add_scope(page, console, SCOPE_VIEWS);
-	add_scope(page, console, SCOPE_MAP);
-	add_scope(page, console, SCOPE_ANYWHERE);
 	add_title(page, "SIGNS");
 	for (int i = 0; i < COUNT_OF(signs); i++)
 		add_entry(page, signs[i][0], signs[i][1]);
+	add_scope(page, console, SCOPE_ANYWHERE);
+	add_scope(page, console, SCOPE_MAP);
 }
 
 static void draw(struct console *console, const struct scene *scene, struct area area)
 {
 	struct listing *listing = &console->listings[VIEW_HELP];
 	const int columns = clamp((area.width + 2) / COLUMN_CELLS, 1, MOST_COLUMNS);
-	struct page page = {.rows = ALL_ROWS};
+	struct page single = {.even_rows = ALL_ROWS};
 
 	(void)scene;
+	add_all(&single, console);
+	struct page page = {.even_rows = (single.tallest + columns - 1) / columns};
 	add_all(&page, console);
-	const int rows = (page.line + columns - 1) / columns;
+	const int rows = page.tallest;
 	listing->page_rows = area.height - 1;
 	listing->top = clamp(listing->top, 0, rows - listing->page_rows);
 	area =
 	    pen_heading(area, "HELP",
 	                listing->top + listing->page_rows < rows ? "more below" : "man shoal-console");
-	add_all(&(struct page){.area = area, .rows = rows, .top = listing->top}, console);
+	add_all(&(struct page){.area = area, .top = listing->top, .even_rows = page.even_rows},
+	        console);
 }
 
 bool page_act(struct console *console, const struct scene *scene, enum action action)
