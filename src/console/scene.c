@@ -186,7 +186,9 @@ const struct alarm *scene_top_alarm(const struct scene *scene)
 struct route scene_route(const struct scene *scene, vehicle_id vehicle)
 {
 	const struct vehicle_status *status = &scene->world->vehicles[vehicle];
-	const struct route *plan = &scene->fold->routes[vehicle];
+	const struct fold *fold = scene->fold;
+	const bool proposed = fold->stage == STAGE_PROPOSED && fold->proposal.routes;
+	const struct route *plan = proposed ? &fold->proposal.routes[vehicle] : &fold->routes[vehicle];
 	const bool planned = plan->count > 0 && !status->out_of_contact;
 	const place_id *stops = planned ? plan->stops : status->ahead.places;
 	const int count = planned ? plan->count : status->ahead.count;
@@ -297,5 +299,5 @@ void draw_name(struct pen *pen, const struct scene *scene, struct subject subjec
 
 	if (style != STYLE_PLAIN)
 		pen_right(pen, style, "!");
-	pen_text(pen, style, scene_name(scene, subject));
+	pen_name(pen, style, scene_name(scene, subject));
 }

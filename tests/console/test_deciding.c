@@ -244,6 +244,22 @@ START_TEST(a_search_that_finds_nothing_says_so)
 }
 END_TEST
 
+START_TEST(the_planned_stops_are_those_of_the_open_proposal)
+{
+	struct terminal *terminal = start_manual(USUAL_TERMINAL);
+	char stops[2 * NAME_SIZE];
+
+	desk_await(terminal, 0);
+	ck_assert(ASK(running.client, "policy", "fleet"));
+	terminal_expect(terminal, "refreshed (1)");
+	STRING_FORMAT(stops, "waiting for you › %s",
+	              scenario_place_name(fold()->scenario,
+	                                  fold()->proposal.candidates[fold()->proposal.best].place));
+	terminal_expect(terminal, stops);
+	finish(terminal);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, enter_accepts_the_recommendation);
@@ -260,4 +276,5 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, every_decision_opens_on_its_recommendation_however_it_is_sorted);
 	tcase_add_test(tests, a_reason_that_is_typed_blind_is_neither_sent_nor_obeyed);
 	tcase_add_test(tests, a_search_that_finds_nothing_says_so);
+	tcase_add_test(tests, the_planned_stops_are_those_of_the_open_proposal);
 }

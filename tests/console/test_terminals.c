@@ -180,7 +180,7 @@ static void start_with_names(const char *a, const char *b, const char *c)
 START_TEST(wide_combining_and_long_names_keep_the_columns)
 {
 	start_with_names("しんかい", "Ame\u0301lie",
-	                 "a深海探査機深海探査機深海探査機深海探査機深海探査機");
+	                 "a深海探査機深海探査機深海探査機深海探査機深海探査機7");
 	struct terminal *terminal = desk_attach(&running, USUAL_TERMINAL);
 	desk_await(terminal, 0);
 
@@ -191,7 +191,7 @@ START_TEST(wide_combining_and_long_names_keep_the_columns)
 	}
 	ck_assert_str_has(terminal_screen(terminal), "\n しんかい ");
 	ck_assert_str_has(terminal_screen(terminal), "\n Ame\u0301lie ");
-	ck_assert_str_has(terminal_screen(terminal), "\n a深海探査機深海探査機…");
+	ck_assert_str_has(terminal_screen(terminal), "\n a深海探査機深海…査機7 ");
 	finish(terminal);
 }
 END_TEST

@@ -192,6 +192,7 @@ START_TEST(a_live_mission_has_no_pause_or_speed)
 	ck_assert_str_has(terminal_screen(terminal), "LIVE");
 	ck_assert(!terminal_shows(terminal, "speed"));
 	desk_press(terminal, " ", "no pause or speed");
+	desk_press(terminal, "2", "heard  order ");
 	desk_leave(terminal, "qd");
 	running_stop(&running);
 }

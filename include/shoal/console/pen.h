@@ -28,6 +28,9 @@ void pen_skip(struct pen *pen, int cells);
 void pen_text(struct pen *pen, enum style style, const char *text);
 void pen_printf(struct pen *pen, enum style style, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* Long names often differ only in their ends, so this cuts the middle. */
+void pen_name(struct pen *pen, enum style style, const char *name);
+
 /* A figure between muted words. */
 void pen_figure(struct pen *pen, const char *before, const char *figure, const char *after);
 

@@ -72,8 +72,8 @@ const char *severity_sign(enum severity severity);
 /* The most severe alarm that is not shelved, preferring those not acknowledged; or NULL. */
 const struct alarm *scene_top_alarm(const struct scene *scene);
 
-/* The stops after a vehicle's present destination: the plan's, or else those that it will fly if it
- * hears no more. */
+/* The stops after a vehicle's present destination: the plan's, which is the proposal's while one is
+ * open; or else those that it will fly if it hears no more. */
 struct route scene_route(const struct scene *scene, vehicle_id vehicle);
 
 void scene_add_stops(const struct scene *scene, const place_id stops[], int count,

@@ -10,7 +10,8 @@
 #include <wchar.h>
 
 enum {
-	LONGEST_LINE = 2048
+	LONGEST_LINE = 2048,
+	NAME_TAIL_CELLS = 5,
 };
 
 /* Every symbol that the console draws, above its stand-in. */
@@ -119,7 +120,8 @@ void pen_skip(struct pen *pen, int cells)
 	pen->x += clamp(cells, 0, pen_room(pen));
 }
 
-void pen_text(struct pen *pen, enum style style, const char *text)
+/* Text that is too long loses its middle, all but `tail_cells` at its end. */
+static void write_cut(struct pen *pen, enum style style, const char *text, int tail_cells)
 {
 	struct glyphs glyphs;
 
@@ -130,10 +132,28 @@ void pen_text(struct pen *pen, enum style style, const char *text)
 		put(pen, style, glyphs.characters, glyphs.count);
 		return;
 	}
-	const wchar_t ellipsis = showable(L'…');
-	put(pen, style, glyphs.characters, fitting(glyphs.characters, glyphs.count, pen_room(pen) - 1));
+	const wchar_t *characters = glyphs.characters, ellipsis = showable(L'…');
+	int tail = glyphs.count;
+
+	while (wcswidth(characters + tail - 1, glyphs.count - tail + 1) <= tail_cells)
+		tail--;
+	while (tail < glyphs.count && wcwidth(characters[tail]) == 0)
+		tail++;
+	const int head_cells = pen_room(pen) - 1 - wcswidth(characters + tail, glyphs.count - tail);
+	put(pen, style, characters, fitting(characters, glyphs.count, head_cells));
 	put(pen, style, &ellipsis, 1);
+	put(pen, style, characters + tail, glyphs.count - tail);
 	pen->x = pen->end;
+}
+
+void pen_text(struct pen *pen, enum style style, const char *text)
+{
+	write_cut(pen, style, text, 0);
+}
+
+void pen_name(struct pen *pen, enum style style, const char *name)
+{
+	write_cut(pen, style, name, clamp((pen_room(pen) - 1) / 2, 0, NAME_TAIL_CELLS));
 }
 
 void pen_printf(struct pen *pen, enum style style, const char *format, ...)

@@ -19,7 +19,9 @@ struct label format_score(double score)
 
 	for (; fabs(score) >= 9999.5 / (power ? 10 : 1) && power < COUNT_OF(suffixes) - 1; power++)
 		score /= 1000;
-	STRING_FORMAT(label.text, "%.4g%s", round(score * 1000) / 1000 + 0.0, suffixes[power]);
+	const int decimals = (fabs(score) < 9.9995) + (fabs(score) < 99.995) + (fabs(score) < 999.95);
+	STRING_FORMAT(label.text, "%.*f%s", decimals, fabs(score) < 0.0005 ? 0 : score,
+	              suffixes[power]);
 	return label;
 }
 
@@ -54,7 +56,7 @@ static void draw_place(struct pen *cell, const struct scene *scene, int place)
 
 	if (option->candidate == best_of(scene))
 		pen_right(cell, STYLE_HEADING, "*");
-	pen_text(cell, ruling_is_safe(option->ruling) ? STYLE_PLAIN : STYLE_MUTED,
+	pen_name(cell, ruling_is_safe(option->ruling) ? STYLE_PLAIN : STYLE_MUTED,
 	         option_name(scene, place));
 }
 

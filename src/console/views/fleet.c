@@ -100,11 +100,26 @@ static const struct sheet fleet_sheet = {
     .columns =
         (const struct sheet_column[]){
             {.title = "FLEET", .least = 5, .most = 24, .draw = draw_vehicle},
-            {"battery", 11, 15, 0, false, draw_battery, .key = scene_battery},
-            {"storage", 11, 15, 1, false, draw_storage, .key = storage_key},
+            {"battery", 10, 15, 0, false, draw_battery, .key = scene_battery},
+            {"storage", 10, 15, 1, false, draw_storage, .key = storage_key},
             {"heard", 5, 6, 2, true, draw_heard, heard_key, scene_is_uncertain},
             {"order", 9, 9, 3, false, draw_order, .wanted = scene_is_uncertain},
-            {"doing", 34, 200, 0, false, draw_activity, .key = ready_key},
+            {"doing", 28, 200, 0, false, draw_activity, .key = ready_key},
+            {0},
+        },
+    .count = count,
+    .name = name,
+};
+
+static const struct sheet fleet_digest = {
+    .columns =
+        (const struct sheet_column[]){
+            {.title = "FLEET", .least = 5, .most = 24, .draw = draw_vehicle},
+            {"battery", 11, 15, 0, false, .draw = draw_battery},
+            {"storage", 11, 15, 1, false, .draw = draw_storage},
+            {"heard", 5, 6, 2, true, draw_heard, .wanted = scene_is_uncertain},
+            {"order", 9, 9, 3, false, draw_order, .wanted = scene_is_uncertain},
+            {"doing", 34, 200, 0, false, .draw = draw_activity},
             {0},
         },
     .count = count,
@@ -140,7 +155,7 @@ void fleet_draw_digest(const struct scene *scene, struct area area)
 {
 	if (count(scene) >= area.height && area.height > 4)
 		draw_census(scene, pen_on(area_take_bottom(&area, 1), 0));
-	sheet_draw_digest(&fleet_sheet, scene, area);
+	sheet_draw_digest(&fleet_digest, scene, area);
 }
 
 static struct subject subject(const struct console *console, const struct scene *scene)

@@ -111,7 +111,7 @@ static void draw_visitor(struct pen *cell, const struct scene *scene, int node)
 		pen_right(cell, STYLE_MUTED, " %s", scene_until(scene, status->until_h).text);
 	else
 		pen_right(cell, STYLE_MUTED, status->place == node ? " here" : " sent");
-	pen_text(cell, STYLE_PLAIN, scene->scenario->vehicles[visitor].name);
+	pen_name(cell, STYLE_PLAIN, scene->scenario->vehicles[visitor].name);
 }
 
 static const struct sheet nodes_sheet = {
