@@ -76,6 +76,11 @@ bool feed_catch_up(struct feed *feed)
 	return true;
 }
 
+const char *feed_trouble(const struct feed *feed)
+{
+	return feed->client ? client_status(feed->client)->trouble : "";
+}
+
 double feed_countdown_s(const struct feed *feed)
 {
 	if (!feed->client || isnan(client_status(feed->client)->countdown_s))

@@ -2,6 +2,8 @@
 
 #include "support/desk.h"
 
+#include <sys/resource.h>
+
 static struct running running;
 
 static const struct fold *fold(void)
@@ -198,6 +200,30 @@ START_TEST(a_live_mission_has_no_pause_or_speed)
 }
 END_TEST
 
+START_TEST(a_journal_that_cannot_be_written_is_an_alarm)
+{
+	RUNNING_START(&running, "--mode=manual");
+	struct terminal *terminal = desk_attach(&running, USUAL_TERMINAL);
+	const pid_t mission = client_status(running.client)->pid;
+	struct rlimit usual;
+
+	desk_await(terminal, 0);
+	getrlimit(RLIMIT_FSIZE, &usual);
+	ck_assert_int_eq(prlimit(mission, RLIMIT_FSIZE, &(struct rlimit){1, usual.rlim_max}, NULL), 0);
+	desk_press(terminal, "\r", "!! No orders until the journal can be written");
+	WATCH_UNTIL(terminal, terminal->bells == 1);
+	desk_press(terminal, "k", "That must wait");
+	ck_assert_str_has(terminal_screen(terminal), "!! 1 alarm");
+	ck_assert(!terminal_shows(terminal, "Enter accepts"));
+
+	ck_assert_int_eq(prlimit(mission, RLIMIT_FSIZE, &usual, NULL), 0);
+	terminal_expect(terminal, "Cleared: no orders");
+	desk_accept(terminal, &running, 0);
+	desk_leave(terminal, "qd");
+	running_stop(&running);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
 	tcase_add_test(tests, run_opens_the_demo_and_a_later_console_finds_the_same_decision);
@@ -210,4 +236,5 @@ void add_tests(TCase *tests)
 	tcase_add_test(tests, vehicles_and_nodes_are_recalled_failed_and_restored);
 	tcase_add_test(tests, the_command_line_completes_advises_and_sends);
 	tcase_add_test(tests, a_live_mission_has_no_pause_or_speed);
+	tcase_add_test(tests, a_journal_that_cannot_be_written_is_an_alarm);
 }

@@ -40,6 +40,9 @@ void feed_close(struct feed *feed);
  * so that the caller can look at it, and returns true once it is done. */
 bool feed_catch_up(struct feed *feed);
 
+/* Why the mission cannot write its journal, or "". This alarm cannot come through the journal. */
+const char *feed_trouble(const struct feed *feed);
+
 /* Until timed mode applies the proposal, or NAN. */
 double feed_countdown_s(const struct feed *feed);
 

@@ -91,7 +91,9 @@ static void act_on_alarm(struct console *console, const struct scene *scene, enu
 {
 	const struct alarm *alarm = alarms_selected(console, scene);
 
-	if (!alarm)
+	if (*feed_trouble(&console->feed))
+		console_say(console, STYLE_PLAIN, "That must wait until the journal can be written");
+	else if (!alarm)
 		console_say(console, STYLE_PLAIN, "There is no alarm");
 	else if (action == ACTION_ACKNOWLEDGE)
 		SEND(console, "ack", format_exact(alarm->id).text);

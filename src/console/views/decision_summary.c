@@ -72,7 +72,7 @@ static void draw_question(const struct console *console, const struct scene *sce
 		pen_printf(pen, STYLE_PLAIN, "Proposed: %c%s", text.bytes[0] + 'a' - 'A', text.bytes + 1);
 	} else if (option == deciding_selected(console)) {
 		pen_printf(pen, STYLE_ASKING, "%s%s?", text.bytes, best ? "" : " instead");
-		if (console->drawn_s >= deciding_ready_s(console))
+		if (console->drawn_s >= deciding_ready_s(console) && !*feed_trouble(&console->feed))
 			pen_printf(pen, STYLE_PLAIN, "  %s %s", console_key(console, ACTION_SELECT).text,
 			           best ? "accepts" : "overrides");
 	} else {

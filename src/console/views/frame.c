@@ -182,8 +182,6 @@ static void draw_notices(const struct console *console, const struct scene *scen
 	const struct extent *extent = recording_extent(console->feed.recording);
 	const struct client *client = console->feed.client;
 
-	if (client && *client_status(client)->trouble)
-		draw_notice(area, STYLE_CRITICAL, "!! ", client_status(client)->trouble);
 	if (extent->flaw == FLAW_DAMAGED || (extent->flaw == FLAW_TORN && !client))
 		draw_notice(area, STYLE_WARNING, "! ", extent->warning.message);
 	if (!client)
@@ -208,7 +206,11 @@ void frame_draw(struct console *console, struct area area)
 	area.width -= 2;
 	header_draw(console, &scene, area_take_top(&area, HEADER_ROWS));
 	draw_footer(console, &scene, &area);
-	draw_alarm_row(console, &scene, pen_on(area_take_bottom(&area, 1), 0));
+	if (*feed_trouble(&console->feed))
+		draw_notice(&area, STYLE_CRITICAL, "!! No orders until the journal can be written: ",
+		            feed_trouble(&console->feed));
+	else
+		draw_alarm_row(console, &scene, pen_on(area_take_bottom(&area, 1), 0));
 	draw_notices(console, &scene, &area);
 	views[console->view]->draw(console, &scene, area);
 }

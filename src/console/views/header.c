@@ -36,8 +36,7 @@ static void draw_clock(const struct console *console, const struct scene *scene,
 static void draw_health(const struct console *console, const struct scene *scene, struct pen *pen)
 {
 	const struct alarms *alarms = &scene->fold->alarms;
-	const struct client *client = console->feed.client;
-	const bool trouble = client && *client_status(client)->trouble;
+	const bool trouble = *feed_trouble(&console->feed);
 	enum severity worst = trouble ? SEVERITY_CRITICAL : SEVERITY_NOTICE;
 	int standing = trouble, shelved = 0;
 
