@@ -13,7 +13,10 @@ enum {
 	MAGENTA,
 	CYAN,
 	WHITE,
-	LAST_COLOUR = 255,
+	AZURE = 32,
+	SLATE = 66,
+	AMBER = 172,
+	SCARLET = 196,
 };
 
 enum {
@@ -32,21 +35,22 @@ const char *const style_names[] = {"plain",  "muted",   "heading",  "gauge",
                                    "asking", "warning", "critical", NULL};
 const char *const scheme_names[] = {"default", "light", "mono", NULL};
 
+/* The middle tones can be read on any background; the basic yellow and cyan only on a dark one. */
 struct palette palette_of(enum scheme scheme)
 {
 	const bool light = scheme == SCHEME_LIGHT;
 	struct palette palette = {{
-	    [STYLE_PLAIN] = {.colour = DEFAULT_COLOUR},
-	    [STYLE_MUTED] = {.colour = DEFAULT_COLOUR, .dim = true},
-	    [STYLE_HEADING] = {.colour = DEFAULT_COLOUR, .bold = true},
-	    [STYLE_GAUGE] = {.colour = light ? BLUE : CYAN},
-	    [STYLE_ASKING] = {.colour = light ? BLUE : CYAN, .bold = true},
-	    [STYLE_WARNING] = {.colour = light ? MAGENTA : YELLOW, .bold = true},
-	    [STYLE_CRITICAL] = {.colour = RED, .bold = true},
+	    [STYLE_PLAIN] = {DEFAULT_COLOUR, DEFAULT_COLOUR},
+	    [STYLE_MUTED] = {DEFAULT_COLOUR, DEFAULT_COLOUR, .dim = true},
+	    [STYLE_HEADING] = {DEFAULT_COLOUR, DEFAULT_COLOUR, .bold = true},
+	    [STYLE_GAUGE] = {SLATE, DEFAULT_COLOUR},
+	    [STYLE_ASKING] = {light ? BLUE : AZURE, light ? BLUE : CYAN, .bold = true},
+	    [STYLE_WARNING] = {light ? MAGENTA : AMBER, light ? MAGENTA : YELLOW, .bold = true},
+	    [STYLE_CRITICAL] = {light ? RED : SCARLET, RED, .bold = true},
 	}};
 
 	for (enum style style = 0; scheme == SCHEME_MONO && style < STYLE_COUNT; style++)
-		palette.looks[style].colour = DEFAULT_COLOUR;
+		palette.looks[style].colour = palette.looks[style].basic_colour = DEFAULT_COLOUR;
 	return palette;
 }
 
@@ -77,7 +81,7 @@ bool look_parse(const char *words, struct look *look, struct error *error)
 	char *copy = memory_string(words), *rest;
 	bool ok = true;
 
-	*look = (struct look){.colour = DEFAULT_COLOUR};
+	*look = (struct look){.colour = DEFAULT_COLOUR, .basic_colour = DEFAULT_COLOUR};
 	for (const char *word = strtok_r(copy, " ,", &rest); ok && word;
 	     word = strtok_r(NULL, " ,", &rest))
 		ok = add_word(word, look, error);

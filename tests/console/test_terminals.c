@@ -51,6 +51,11 @@ static bool is_coloured(VTermScreenCell cell)
 	return cell.chars[0] > ' ' && !VTERM_COLOR_IS_DEFAULT_FG(&cell.fg);
 }
 
+static bool is_pale(VTermScreenCell cell)
+{
+	return is_coloured(cell) && (cell.fg.indexed.idx == 3 || cell.fg.indexed.idx == 6);
+}
+
 static bool has_background(VTermScreenCell cell)
 {
 	return !VTERM_COLOR_IS_DEFAULT_BG(&cell.bg);
@@ -331,6 +336,8 @@ START_TEST(a_light_background_is_left_alone)
 	ck_assert(terminal_cell(terminal, selection).attrs.reverse);
 	selection.row++;
 	ck_assert(!terminal_cell(terminal, selection).attrs.reverse);
+	desk_press(terminal, "/nowhere\r", "No place matches");
+	ck_assert_int_eq(count_cells(terminal, is_pale), 0);
 	finish(terminal);
 }
 END_TEST

@@ -22,11 +22,13 @@ enum scheme {
 };
 
 enum {
-	DEFAULT_COLOUR = -1
+	DEFAULT_COLOUR = -1,
+	LAST_COLOUR = 255,
 };
 
 struct look {
-	int colour; /* the terminal's number for it */
+	int colour;       /* the terminal's number for it */
+	int basic_colour; /* in its place, on a terminal that lacks it */
 	bool bold, dim, underline, reverse;
 };
 

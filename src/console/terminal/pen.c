@@ -25,14 +25,17 @@ void pen_set_palette(const struct palette *palette)
 	const char *no_colour = getenv("NO_COLOR");
 	const bool coloured = !(no_colour && *no_colour) && has_colors() && start_color() == OK &&
 	                      use_default_colors() == OK;
+	/* With direct colour, a number above the basic eight is an RGB value. */
+	const int listed = COLORS > LAST_COLOUR + 1 ? 8 : COLORS;
 
 	for (enum style style = 0; style < STYLE_COUNT; style++) {
 		const struct look *look = &palette->looks[style];
+		const int colour = look->colour < listed ? look->colour : look->basic_colour;
 
 		attributes[style] = (look->bold ? A_BOLD : 0) | (look->dim ? A_DIM : 0) |
 		                    (look->underline ? A_UNDERLINE : 0) | (look->reverse ? A_REVERSE : 0);
-		if (coloured && look->colour != DEFAULT_COLOUR &&
-		    init_pair((short)(style + 1), (short)look->colour, -1) == OK)
+		if (coloured && colour != DEFAULT_COLOUR &&
+		    init_pair((short)(style + 1), (short)colour, -1) == OK)
 			attributes[style] |= COLOR_PAIR(style + 1);
 	}
 }
