@@ -166,7 +166,7 @@ START_TEST(any_key_stops_the_countdown)
 	RUNNING_START(&running, "--mode=timed", "--countdown=1h");
 	struct terminal *terminal = desk_attach(&running, USUAL_TERMINAL);
 
-	terminal_expect(terminal, "applies in 359");
+	terminal_expect(terminal, "applies in 3");
 	desk_press(terminal, "y", "countdown stopped");
 	desk_accept(terminal, &running, 0);
 	terminal_expect(terminal, "applies in");

@@ -142,7 +142,7 @@ START_TEST(plain_terminals_and_locales_are_fully_usable)
 	ck_assert_int_eq(count_cells(terminal, is_coloured) > 0, plain_terminals[_i].coloured);
 	desk_press(terminal, "5", "vehicle");
 	desk_press(terminal, "8", "BATTERY");
-	desk_press(terminal, "?", "detach, stop or quit");
+	desk_press(terminal, "?", "paint the screen again");
 	desk_press(terminal, "1\033[B", "Enter overrides");
 	terminal_type(terminal, "\r\r");
 	WATCH_UNTIL(terminal, running_fold(&running)->tally.overridden == 1);
@@ -251,6 +251,7 @@ START_TEST(the_rest_of_a_sequence_that_came_too_late_is_not_typing)
 	struct terminal *terminal = start(USUAL_TERMINAL);
 
 	desk_press(terminal, "?", "HELP");
+	terminal->silent = true; /* no answer can come in the middle of a real key */
 	desk_press(terminal, TYPE_ESCAPE, "DECISION");
 	desk_press(terminal, "[6~\033[24;7~n", "Note:");
 	ck_assert_str_has(terminal_screen(terminal), "DECISION");

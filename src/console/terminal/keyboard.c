@@ -8,7 +8,7 @@
 #define ESCAPE_DELAY_MS 100
 
 /* How long after an Escape the rest of a sequence is still not taken for typing. */
-#define STRAGGLE_S 2.0
+#define STRAGGLE_S 10.0
 
 #define CURSES_STATUS_ANSWER (KEY_MAX + 1000)
 
