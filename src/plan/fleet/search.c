@@ -38,6 +38,7 @@ struct round {
 	struct job job;
 	const struct search *search;
 	struct task tasks[MOST_TASKS];
+	struct task *queue[MOST_TASKS];
 };
 
 struct random search_random(const struct search *search, int piece)
@@ -143,7 +144,7 @@ static vehicle_id draw_leader(const struct search *search, const bool available[
 static void run_task(struct job *job, int item, int worker)
 {
 	struct round *round = (struct round *)job;
-	struct task *task = &round->tasks[item];
+	struct task *task = round->queue[item];
 	struct flight *flight = search_new_flight(round->search, &task->squad, task->itineraries);
 
 	(void)worker;
@@ -197,6 +198,17 @@ static struct annealing plan_annealing(const struct search *search, int task, in
 	};
 }
 
+/* A task that starts earlier in the plan takes longer. Threads finish together if those go first.
+ */
+static void enqueue(struct round *round, int count, struct task *task)
+{
+	int at = count;
+
+	for (; at > 0 && round->queue[at - 1]->annealing.from_h > task->annealing.from_h; at--)
+		round->queue[at] = round->queue[at - 1];
+	round->queue[at] = task;
+}
+
 static void run_round(struct search *search, int tasks, int iterations, struct random *random)
 {
 	struct round round = {.job = {run_task, tasks}, .search = search};
@@ -208,6 +220,7 @@ static void run_round(struct search *search, int tasks, int iterations, struct r
 		round.tasks[i].squad =
 		    gather(search, draw_leader(search, available, random), available, random);
 		round.tasks[i].annealing = plan_annealing(search, i, iterations, random);
+		enqueue(&round, i, &round.tasks[i]);
 	}
 	pool_run(search->pool, &round.job);
 	for (int i = 0; i < tasks; i++)
