@@ -32,7 +32,7 @@ uninstall: ## remove what install put there
 
 DIST = shoal-$(VERSION)
 DIST_FILES = GNUmakefile README.md src include etc man tests contrib .ci .clang-format .clang-tidy \
-	.gitignore
+	.gitattributes .gitignore
 
 dist: ## pack the sources as build/shoal-VERSION.tar.gz
 	$(call say,TAR,build/$(DIST).tar.gz)

@@ -140,6 +140,8 @@ json_t *standing_to_json(const struct standing *standing)
 	    {"policy", json_string(policy_names[fold->planner.policy])},
 	    {"stage", json_string(stage_names[fold->stage])},
 	    {"live", json_boolean(fold->live)},
+	    {"link_down", json_boolean(fold->belief.link_down)},
+	    {"rejected", json_integer(fold->belief.rejected_count)},
 	    {"paused", json_boolean(fold->pace.paused)},
 	    {"speed", real_or_null(fold->live ? NAN : fold->pace.speed)},
 	    {"countdown_s", real_or_null(status->countdown_s)},
@@ -243,6 +245,8 @@ void standing_print(const struct standing *standing)
 	           status->pid);
 	print_line(stdout, "consoles attached: %d; %s has control", status->consoles,
 	           fold->controller[0] ? fold->controller : "nobody");
+	if (fold->belief.rejected_count > 0)
+		printf("inputs that the link rejected: %d\n", fold->belief.rejected_count);
 	putchar('\n');
 	outcome_print_totals(&summary, &fold->parent);
 	print_fleet(fold, status->time_h);

@@ -214,7 +214,7 @@ START_TEST(the_end_of_a_flood_is_counted_when_the_mission_stops)
 	for (int i = 0; i < 100; i++)
 		gateway_say(&shore, "noise %d", i);
 	ck_assert_int_lt(shore.belief.rejected_count, 100);
-	live_wind_up(shore.link);
+	shore.link->ops->wind_up(shore.link);
 	shore_pass(&shore, 0);
 	ck_assert_int_eq(shore.belief.rejected_count, 100);
 	shore_free(&shore);

@@ -38,6 +38,10 @@ struct link_ops {
 	 * when there is work. receive() is also called at least every LINK_TICK_S. */
 	double (*clock_h)(struct link *link);
 	int (*descriptor)(struct link *link);
+
+	/* A live link, before the mission stops: receive() then gives what was held back, and no more.
+	 */
+	void (*wind_up)(struct link *link);
 };
 
 #define LINK_TICK_S 0.1

@@ -146,7 +146,7 @@ void live_begin_round(struct live *live, double now_h, double now_s, double unix
 	live->tending = 0;
 }
 
-void live_wind_up(struct link *link)
+static void wind_up(struct link *link)
 {
 	struct live *live = (struct live *)link;
 
@@ -263,6 +263,7 @@ bool live_init(struct live *live, const struct live_ops *ops, const struct link_
 	    .close = close_link,
 	    .clock_h = read_clock_h,
 	    .descriptor = descriptor,
+	    .wind_up = wind_up,
 	};
 	const struct scenario *scenario = start->belief->scenario;
 	struct epoll_event readable = {.events = EPOLLIN};

@@ -79,11 +79,17 @@ static void flush_if_due(struct server *server)
 
 void server_stop(struct server *server, const char *who, const char *why)
 {
-	struct record record = mission_record(&server->mission, RECORD_STOP);
+	struct mission *mission = &server->mission;
 
+	if (mission->fold.live) {
+		mission->link->ops->wind_up(mission->link);
+		mission_listen(mission, mission->now_h);
+	}
+
+	struct record record = mission_record(mission, RECORD_STOP);
 	STRING_COPY(record.who, who);
 	STRING_COPY(record.why, why);
-	mission_log(&server->mission, &record);
+	mission_log(mission, &record);
 	server_flush(server);
 	server->stopping = true;
 }

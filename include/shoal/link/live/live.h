@@ -91,9 +91,6 @@ void live_free(struct live *live);
 /* Begins a round, which ends when receive() has no more. receive() calls it if need be. */
 void live_begin_round(struct live *live, double now_h, double now_s, double unix_s);
 
-/* The mission is about to stop: from now on receive() gives all that was held back, and no more. */
-void live_wind_up(struct link *link);
-
 /* Makes the link's descriptor readable. Any thread may call it. */
 void live_wake(const struct live *live);
 
