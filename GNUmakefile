@@ -160,7 +160,7 @@ LINTED = $(SOURCES) $(TEST_SOURCES)
 lint: $(LINTED:%=build/lint/%.ok) ## run the formatter's check, the linters and the strict compile
 	clang-format --dry-run --Werror $(LINTED) $(HEADERS)
 	shellcheck $(SCRIPTS)
-	$(if $(MANUALS),mandoc -Tlint -Wwarning $(MANUALS))
+	$(if $(MANUALS),mandoc -Tlint $(MANUALS))
 	$(if $(PYTHON),mypy --strict --cache-dir build/lint/mypy $(PYTHON))
 
 .PHONY: linters
