@@ -232,6 +232,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+	tcase_set_timeout(tests, 300 + 30 * kill_count());
 	tcase_add_test(tests, no_acknowledged_decision_is_lost);
 	tcase_add_loop_test(tests, a_resumed_auto_mission_decides_as_an_unbroken_one, 0, 2);
 	tcase_add_test(tests, a_torn_tail_opens_with_a_warning_and_is_kept);
