@@ -64,11 +64,11 @@ static void run_clock(struct server *server, double elapsed_s)
 	    fmin(isinf(speed) ? speed : mission->now_h + elapsed_s * speed / SECONDS_PER_H,
 	         end_h(&mission->fold));
 	while (steering_clock_runs(server) && mission->now_h < goal_h && monotonic_s() < spurt_end_s) {
-		const double next_h = fmin(link->next_h(mission->link), goal_h);
+		const double next_h = link->next_h(mission->link);
 
-		if (isinf(speed) && isinf(link->next_h(mission->link)) && isinf(mission->fold.rules.end_h))
+		if (isinf(speed) && isinf(next_h) && isinf(mission->fold.rules.end_h))
 			return; /* nothing is left to hurry towards */
-		mission_run_sea(mission, next_h, server->vigil.waited_s);
+		mission_run_sea(mission, fmin(next_h, goal_h), server->vigil.waited_s);
 	}
 }
 
@@ -125,6 +125,8 @@ static enum standing judge_proposal(const struct server *server)
 	const place_id best = mission_recommendation(mission).place;
 	struct state state;
 
+	if (fold->stale)
+		return STANDING_STALE;
 	state_build(&state, &fold->belief, mission->chart, mission->now_h);
 	enum ruling *rulings = NEW_ARRAY(enum ruling, state.place_count);
 	const int offered = state_rule(&state, fold->deciding, rulings);
@@ -133,7 +135,7 @@ static enum standing judge_proposal(const struct server *server)
 	free(rulings);
 	state_free(&state);
 
-	if (fold->stale || !safe)
+	if (!safe)
 		return STANDING_STALE;
 	if (offered == 0 && best == PLACE_HOLD)
 		return STANDING_NO_CHOICE;
